@@ -1,0 +1,52 @@
+/* Growable bytes. Running out of memory sets `failed`, so a writer checks once, at its end. */
+#ifndef SG_BASE_BUFFER_H
+#define SG_BASE_BUFFER_H
+
+#include <string.h>
+
+#include "base/error.h"
+
+typedef struct {
+    char *data;
+    size_t length, capacity;
+    bool failed;
+} sg_buffer;
+
+bool sg_buffer_grow(sg_buffer *buffer, size_t extra);
+void sg_buffer_free(sg_buffer *buffer);
+
+/* Space for `extra` bytes after the end, or NULL. The caller adds what it uses to `length`. */
+static inline char *sg_buffer_room(sg_buffer *buffer, size_t extra)
+{
+    if (buffer->capacity - buffer->length <= extra && !sg_buffer_grow(buffer, extra))
+        return NULL;
+    return buffer->data + buffer->length;
+}
+
+static inline void sg_put_bytes(sg_buffer *buffer, const void *bytes, size_t length)
+{
+    char *room = sg_buffer_room(buffer, length);
+    if (room && length > 0) {
+        memcpy(room, bytes, length);
+        buffer->length += length;
+    }
+}
+
+static inline void sg_put_char(sg_buffer *buffer, char character)
+{
+    sg_put_bytes(buffer, &character, 1);
+}
+
+static inline void sg_put_text(sg_buffer *buffer, const char *text)
+{
+    sg_put_bytes(buffer, text, strlen(text));
+}
+
+void sg_put_number(sg_buffer *buffer, uint64_t number);
+void sg_put_big_number(sg_buffer *buffer, mpz_srcptr number);
+void sg_put_format(sg_buffer *buffer, const char *format, ...) SG_PRINTF(2, 3);
+
+/* The contents as a C string; "" after a failure. */
+const char *sg_buffer_text(sg_buffer *buffer);
+
+#endif

@@ -1,0 +1,42 @@
+#include "base/error.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+void sg_set_error(sg_error *error, sg_status status, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error->message, sizeof error->message, format, arguments);
+    va_end(arguments);
+    error->status = status;
+}
+
+void sg_set_system_error(sg_error *error, const char *format, ...)
+{
+    const char *cause = strerror(errno);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error->message, sizeof error->message, format, arguments);
+    va_end(arguments);
+    size_t length = strlen(error->message);
+    snprintf(error->message + length, sizeof error->message - length, ": %s", cause);
+    error->status = SG_ERROR_SYSTEM;
+}
+
+sg_excerpt sg_excerpt_of(const char *text, size_t length)
+{
+    sg_excerpt excerpt = {{0}};
+    size_t kept = length;
+    if (kept > sizeof excerpt.text - sizeof "...") {
+        kept = sizeof excerpt.text - sizeof "...";
+        while (kept > 0 && ((unsigned char)text[kept] & 0xC0) == 0x80)
+            kept--;
+        memcpy(excerpt.text + kept, "...", sizeof "...");
+    }
+    for (size_t i = 0; i < kept; i++)
+        excerpt.text[i] = (char)((unsigned char)text[i] < ' ' || text[i] == 0x7F ? '?' : text[i]);
+    return excerpt;
+}

@@ -1,0 +1,30 @@
+#include "base/integers.h"
+
+#include <stdlib.h>
+
+mpz_ptr sg_integers_new(size_t count)
+{
+    mpz_ptr integers = malloc(sg_max64(count, 1) * sizeof *integers);
+    for (size_t i = 0; integers && i < count; i++)
+        mpz_init(integers + i);
+    return integers;
+}
+
+void sg_integers_free(mpz_ptr integers, size_t count)
+{
+    for (size_t i = 0; integers && i < count; i++)
+        mpz_clear(integers + i);
+    free(integers);
+}
+
+uint64_t sg_clamped_difference(mpz_srcptr a, mpz_srcptr b)
+{
+    if (mpz_size(a) <= 1)
+        return mpz_get_ui(a) - mpz_get_ui(b);
+    mpz_t difference;
+    mpz_init(difference);
+    mpz_sub(difference, a, b);
+    uint64_t result = sg_clamped(difference);
+    mpz_clear(difference);
+    return result;
+}

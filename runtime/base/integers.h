@@ -1,0 +1,46 @@
+/* Arrays of big integers, and 64-bit counts that stop at UINT64_MAX instead of wrapping. */
+#ifndef SG_BASE_INTEGERS_H
+#define SG_BASE_INTEGERS_H
+
+#include <limits.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <gmp.h>
+
+_Static_assert(ULONG_MAX == UINT64_MAX && GMP_NUMB_BITS == 64, "schemegen needs a 64-bit system");
+
+/* `count` zeros, or NULL. */
+mpz_ptr sg_integers_new(size_t count);
+void sg_integers_free(mpz_ptr integers, size_t count);
+
+static inline uint64_t sg_clamped(mpz_srcptr number)
+{
+    return mpz_size(number) > 1 ? UINT64_MAX : mpz_get_ui(number);
+}
+
+static inline uint64_t sg_clamped_sum(uint64_t a, uint64_t b)
+{
+    return a + b < a ? UINT64_MAX : a + b;
+}
+
+static inline uint64_t sg_clamped_product(uint64_t a, uint64_t b)
+{
+    uint64_t product = 0;
+    return __builtin_mul_overflow(a, b, &product) ? UINT64_MAX : product;
+}
+
+/* a - b, for a >= b. */
+uint64_t sg_clamped_difference(mpz_srcptr a, mpz_srcptr b);
+
+static inline uint64_t sg_min64(uint64_t a, uint64_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline uint64_t sg_max64(uint64_t a, uint64_t b)
+{
+    return a > b ? a : b;
+}
+
+#endif

@@ -1,0 +1,21 @@
+/* The limits that docs/limits.md states. */
+#ifndef SG_BASE_LIMITS_H
+#define SG_BASE_LIMITS_H
+
+enum {
+    SG_MAX_COUNTED_WEIGHT = 20000, /* count and sample */
+    SG_MAX_RANKED_WEIGHT = 2000,   /* enum, unrank and rank */
+    SG_MAX_TABLE_MEGABYTES = 8192,
+    SG_MAX_LINE_BYTES = 32 << 20,
+    SG_MAX_NEWICK_NODES = 300000, /* above the size of any tree of the greatest ranked weight */
+    SG_MAX_NUMBER_DIGITS = 100000,
+    SG_MAX_THREADS = 1024,
+    SG_MAX_PICTURES = 2000,
+    SG_MAX_DRAWN_WEIGHT = 200,
+    SG_MAX_SCHEME_BYTES = 1 << 20,
+    SG_MAX_SCHEME_NUMBER = 1000000,
+    SG_MAX_NAME_BYTES = 100,
+    SG_MAX_DOC_BYTES = 2000
+};
+
+#endif

@@ -1,0 +1,124 @@
+#include <stdlib.h>
+
+#include "cli/ordered.h"
+#include "cli/resume.h"
+#include "walk/tree_sink.h"
+
+typedef struct {
+    const sg_program *program;
+    sg_codec codec;
+    bool by_parts; /* lines come from the codec, and not from whole trees */
+} enum_job;
+
+typedef struct {
+    const sg_request *request;
+    sg_lines *lines;
+    sg_walker *walker;
+    sg_sink *sink;
+    sg_line_sink line_sink;
+    sg_tree_sink tree_sink;
+} enum_worker;
+
+static int write_tree(const sg_tree *tree, void *context)
+{
+    const enum_worker *worker = context;
+    return !sg_add_tree_line(worker->lines, worker->request, tree);
+}
+
+/* No text gathers, so the count decides when progress is due. */
+static int count_tree(const sg_tree *tree, void *context)
+{
+    (void)tree;
+    sg_lines *lines = ((enum_worker *)context)->lines;
+    return ++lines->count % (1 << 20) == 0 && !lines->flush(lines);
+}
+
+static void close_worker(void *opened)
+{
+    enum_worker *worker = opened;
+    sg_walker_free(worker->walker);
+    sg_tree_sink_free(&worker->tree_sink);
+    free(worker);
+}
+
+static void *open_worker(const void *shared, sg_lines *lines)
+{
+    const enum_job *job = shared;
+    const sg_family *family = job->program->family;
+    enum_worker *worker = calloc(1, sizeof *worker);
+    if (!worker)
+        return NULL;
+    worker->request = job->program->request;
+    worker->lines = lines;
+    worker->walker = sg_walker_new(family->table, family->runs, &job->codec, &family->tuning);
+    worker->line_sink = sg_line_sink_for(&job->codec, &family->tuning, lines);
+    worker->sink = job->by_parts ? &worker->line_sink.sink : &worker->tree_sink.sink;
+    if (worker->walker &&
+        (job->by_parts ||
+         sg_tree_sink_init(&worker->tree_sink, &job->codec, &family->tuning,
+                           worker->request->no_lines ? count_tree : write_tree, worker)))
+        return worker;
+    close_worker(worker);
+    return NULL;
+}
+
+static bool produce(void *opened, mpz_srcptr first, mpz_srcptr end)
+{
+    enum_worker *worker = opened;
+    return sg_walk(worker->walker, first, end, worker->sink) == SG_WALK_DONE;
+}
+
+static bool write_ranks(sg_program *program, int n, mpz_srcptr first, mpz_srcptr end)
+{
+    const sg_request *request = program->request;
+    const sg_scheme *scheme = program->family->selection.scheme;
+    if (!sg_prepare_ranks(program->family, n))
+        return false;
+    enum_job job = {program,
+                    .by_parts = !request->no_lines && sg_has_codec(scheme, n, request->format)};
+    bool ok = true;
+    if (job.by_parts)
+        ok =
+            sg_line_codec(&job.codec, scheme, n, request->format) || SG_FAIL_MEMORY(program->error);
+    else
+        sg_tree_codec(&job.codec, scheme, n);
+    sg_producer producer = {&job, sg_part_bytes(&job.codec, n), open_worker, produce, close_worker};
+    ok = ok && sg_write_in_order(&producer, first, end, request->threads, &program->output);
+    sg_codec_free(&job.codec);
+    return ok;
+}
+
+static bool write_plan(sg_program *program, const sg_plan *plan, uint64_t lines_done)
+{
+    if (mpz_sizeinbase(plan->lines, 2) < 1000) /* within the range of a double */
+        program->output.progress.expected = mpz_get_d(plan->lines) - (double)lines_done;
+    mpz_t first;
+    mpz_init(first);
+    bool ok = true;
+    for (int i = 0; ok && i < plan->count; i++) {
+        const sg_segment *segment = &plan->segments[i];
+        mpz_ui_sub(first, lines_done, segment->lines_before);
+        if (mpz_sgn(first) < 0)
+            mpz_set_ui(first, 0);
+        mpz_add(first, first, segment->first);
+        if (mpz_cmp(first, segment->end) < 0)
+            ok = write_ranks(program, segment->n, first, segment->end);
+    }
+    mpz_clear(first);
+    return ok;
+}
+
+bool sg_run_enum(sg_program *program)
+{
+    sg_plan plan;
+    sg_buffer job = {0};
+    sg_describe_job(&job, program);
+    uint64_t lines_done = 0;
+    bool ok = sg_plan_ranks(&plan, program) &&
+              (program->request->resume ? sg_resume_output(program, &plan, &job, &lines_done)
+                                        : sg_start_output(program, &job)) &&
+              write_plan(program, &plan, lines_done);
+    sg_buffer_free(&job);
+    sg_plan_free(&plan);
+    return ok;
+}

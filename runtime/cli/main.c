@@ -1,0 +1,98 @@
+#include <stdio.h>
+
+#include "cli/commands.h"
+#include "system/process.h"
+#include "write/write.h"
+
+bool sg_start_output(sg_program *program, const sg_buffer *job)
+{
+    return sg_output_open(&program->output, program->request->quiet) &&
+           sg_output_restart(&program->output, job);
+}
+
+bool sg_add_tree_line(sg_lines *lines, const sg_request *request, const sg_tree *tree)
+{
+    if (!request->no_lines) {
+        sg_write_tree(&lines->text, tree, request->format);
+        sg_put_char(&lines->text, '\n');
+    }
+    return sg_lines_added(lines, 1);
+}
+
+bool sg_close_lines(sg_program *program, sg_lines *lines, bool ok)
+{
+    if (ok || lines->text.failed)
+        ok = sg_output_write(&program->output, lines);
+    sg_buffer_free(&lines->text);
+    return ok;
+}
+
+static void prepare_for_interrupt(const sg_program *program)
+{
+    const sg_output *output = &program->output;
+    if (output->direct)
+        sg_say_when_interrupted("\n%s: interrupted; the output is not whole\n", program->name);
+    else
+        sg_say_when_interrupted(
+            "\n%s: interrupted; %s is not whole%s\n", program->name, output->part_path.data,
+            program->request->command == SG_ENUM_COMMAND ? ", and --resume will finish it" : "");
+}
+
+static bool run_command(sg_program *program)
+{
+    static bool (*const commands[SG_NO_COMMAND])(sg_program *) = {
+        sg_run_count, sg_run_enum, sg_run_unrank, sg_run_rank, sg_run_sample, sg_run_draw};
+    const sg_request *request = program->request;
+    program->family->tuning.cache_bytes = request->cache_bytes;
+    program->family->tuning.portable = request->portable;
+    if (!sg_output_plan(&program->output, request->path, program->error) ||
+        sg_select(program->family, request->kind, request->roots) != SG_OK)
+        return false;
+    prepare_for_interrupt(program);
+    return commands[request->command](program) && sg_output_finish(&program->output);
+}
+
+static int conclude(sg_program *program, bool ok)
+{
+    const sg_request *request = program->request;
+    sg_progress_clear(&program->output.progress);
+    if (!ok && !program->output.closed_pipe)
+        return sg_report(program->name, program->error);
+    bool summarized = request->command == SG_ENUM_COMMAND || request->command == SG_SAMPLE_COMMAND;
+    if (ok && summarized && !request->quiet && program->output.descriptor >= 0)
+        sg_progress_summarize(&program->output.progress, program->name);
+    return program->rejected > 0 ? SG_EXIT_FAILURE : 0;
+}
+
+static int serve(const sg_scheme *scheme, const sg_request *request, sg_error *error)
+{
+    if (request->help || request->version) {
+        if (request->help)
+            sg_print_help(scheme, request->command);
+        else
+            printf("%s (schemegen " SG_VERSION ")\n", scheme->name);
+        return sg_flush_stdout(error) ? 0 : sg_report(scheme->name, error);
+    }
+    sg_program program = {.name = scheme->name, .request = request, .family = sg_open(scheme)};
+    if (!program.family) {
+        (void)SG_FAIL_MEMORY(error);
+        return sg_report(scheme->name, error);
+    }
+    program.error = &program.family->error;
+    int status = conclude(&program, run_command(&program));
+    sg_output_free(&program.output);
+    sg_close(program.family);
+    return status;
+}
+
+int sg_main(const sg_scheme *scheme, int argc, char **argv)
+{
+    sg_start_program();
+    sg_error error;
+    sg_request request;
+    int status = sg_parse_request(&request, scheme, argc, argv, &error)
+                     ? serve(scheme, &request, &error)
+                     : sg_report(scheme->name, &error);
+    sg_request_free(&request);
+    return status;
+}

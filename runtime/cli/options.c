@@ -1,0 +1,104 @@
+#include "cli/options.h"
+
+#include <stdio.h>
+
+enum {
+    ENUM = 1 << SG_ENUM_COMMAND,
+    UNRANK = 1 << SG_UNRANK_COMMAND,
+    SAMPLE = 1 << SG_SAMPLE_COMMAND,
+    DRAW = 1 << SG_DRAW_COMMAND,
+    ALL = (1 << SG_NO_COMMAND) - 1
+};
+
+const sg_command_info sg_commands[SG_NO_COMMAND] = {
+    {"count",
+     "N | A:B",
+     "the number of objects of weight N, or lines 'n count'",
+     {"count 100", "count 1:20"}},
+    {"enum",
+     "N | A:B [RES/MOD]",
+     "each object once, in rank order; or shard RES of MOD",
+     {"enum 6", "enum 20 3/16 -o shard3.txt --resume", "enum 60 --from 1,000,000 --limit 5"}},
+    {"unrank",
+     "N RANK... | N -",
+     "the objects of these ranks; - reads them from standard input",
+     {"unrank 9 0 3", "unrank 100 - < ranks.txt"}},
+    {"rank",
+     "[FILE]",
+     "'n rank' for each object in Newick, graph6 or sparse6",
+     {"rank objects.txt", "rank < objects.txt"}},
+    {"sample",
+     "N",
+     "independent, exactly uniform objects",
+     {"sample 101", "sample 1001 -k 50 --seed 7 -f sparse6"}},
+    {"draw",
+     "N -o FILE",
+     "a sheet of pictures in .svg, .png or .pdf, through Graphviz",
+     {"draw 7 -o sheet.svg", "draw 15 --tree --from 40 --limit 20 -o trees.png"}},
+};
+
+const sg_option_info sg_options[SG_OPTION_COUNT] = {
+    {{"--free", NULL, NULL}, ALL, "free trees, whatever the scheme says"},
+    {{"--rooted", NULL, NULL}, ALL, "rooted trees"},
+    {{"--planted", NULL, NULL}, ALL, "rooted trees whose root counts one more neighbour"},
+    {{"--root", NULL, "COLOR"}, ALL, "a colour that the root may have; can be repeated"},
+    {{"--from", NULL, "RANK"}, ENUM | DRAW, "start at this rank"},
+    {{"--limit", NULL, "K"}, ENUM | DRAW, "stop after K objects (draw: 100 by default)"},
+    {{"--samples", "-k", "K"}, SAMPLE, "the number of samples (default 1)"},
+    {{"--seed", NULL, "S"}, SAMPLE, "fixes the samples; by default one is picked and reported"},
+    {{"--tree", NULL, NULL}, DRAW, "draw the trees, not their graphs"},
+    {{"--format", "-f", "FORMAT"},
+     ENUM | UNRANK | SAMPLE,
+     "graph6, sparse6, edges, dot, newick, parent, level or none"},
+    {{"--output", "-o", "FILE"}, ALL, "write FILE.part, and rename it to FILE when it is whole"},
+    {{"--resume", NULL, NULL}, ENUM, "go on from the last whole line of FILE.part"},
+    {{"--threads", "-j", "T"}, ALL, "threads for enum and sample (default 1; 0 for all cores)"},
+    {{"--lists", NULL, "MB"}, ENUM, "a thread's memory for encoded lists (default 48; 0 for none)"},
+    {{"--portable", NULL, NULL}, ENUM, "do not use AVX2"},
+    {{"--quiet", "-q", NULL}, ALL, "no summary or progress"},
+    {{"--help", "-h", NULL}, ALL, "this text"},
+    {{"--version", NULL, NULL}, ALL, "the version of schemegen"},
+};
+
+static void print_options(unsigned commands)
+{
+    puts("\nOptions:");
+    for (const sg_option_info *info = sg_options; info < sg_options + SG_OPTION_COUNT; info++) {
+        const sg_option *option = &info->spelling;
+        if (!(info->commands & commands))
+            continue;
+        int width =
+            printf("  %s%s%s %s", option->brief ? option->brief : "", option->brief ? ", " : "",
+                   option->name, option->value ? option->value : "");
+        printf("%*s%s\n", 24 - width, "", info->summary);
+    }
+}
+
+static void print_overview(const sg_scheme *scheme)
+{
+    printf("Usage: %s COMMAND [OPTION...]\n", scheme->name);
+    if (*scheme->doc)
+        puts(scheme->doc);
+    puts("\nCommands, each with a --help of its own:");
+    for (const sg_command_info *info = sg_commands; info < sg_commands + SG_NO_COMMAND; info++)
+        printf("  %-7s%-19s%s\n", info->name, info->operands, info->summary);
+    print_options(ALL);
+    puts("\nExamples:");
+    for (const sg_command_info *info = sg_commands; info < sg_commands + SG_NO_COMMAND; info++)
+        printf("  %s %s\n", scheme->name, info->examples[0]);
+}
+
+void sg_print_help(const sg_scheme *scheme, sg_command command)
+{
+    if (command == SG_NO_COMMAND) {
+        print_overview(scheme);
+        return;
+    }
+    const sg_command_info *info = &sg_commands[command];
+    printf("Usage: %s %s %s [OPTION...]\nGives %s.\n", scheme->name, info->name, info->operands,
+           info->summary);
+    print_options(1U << command);
+    puts("\nExamples:");
+    for (size_t i = 0; i < sizeof info->examples / sizeof *info->examples && info->examples[i]; i++)
+        printf("  %s %s\n", scheme->name, info->examples[i]);
+}

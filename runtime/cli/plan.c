@@ -1,0 +1,87 @@
+#include "cli/plan.h"
+
+#include <stdlib.h>
+
+#include "write/write.h"
+
+static void shard_start(mpz_ptr start, mpz_srcptr total, const sg_request *request, unsigned later)
+{
+    mpz_add_ui(start, request->shard, later);
+    mpz_mul(start, start, total);
+    mpz_fdiv_q(start, start, request->shards);
+}
+
+static void clear_segment(sg_segment *segment)
+{
+    mpz_clears(segment->first, segment->end, segment->lines_before, NULL);
+}
+
+static void add_segment(sg_plan *plan, const sg_request *request, const sg_runs *runs)
+{
+    sg_segment *segment = &plan->segments[plan->count];
+    segment->n = runs->n;
+    mpz_inits(segment->first, segment->end, NULL);
+    mpz_init_set(segment->lines_before, plan->lines);
+    shard_start(segment->first, runs->total, request, 0);
+    shard_start(segment->end, runs->total, request, 1);
+    mpz_add(segment->first, segment->first, request->from);
+    mpz_add(plan->lines, plan->lines, segment->end);
+    mpz_sub(plan->lines, plan->lines, segment->first);
+    if (request->has_limit && mpz_cmp(plan->lines, request->limit) > 0) {
+        mpz_sub(segment->end, segment->end, plan->lines);
+        mpz_add(segment->end, segment->end, request->limit);
+        mpz_set(plan->lines, request->limit);
+    }
+    if (mpz_cmp(segment->first, segment->end) < 0)
+        plan->count++;
+    else
+        clear_segment(segment);
+}
+
+bool sg_plan_ranks(sg_plan *plan, sg_program *program)
+{
+    const sg_request *request = program->request;
+    *plan = (sg_plan){0};
+    mpz_init(plan->lines);
+    if (!sg_can_rank(program->family, request->last_n))
+        return false;
+    plan->segments = calloc((size_t)(request->last_n - request->first_n) + 1, sizeof(sg_segment));
+    if (!plan->segments)
+        return SG_FAIL_MEMORY(program->error);
+    for (int n = request->first_n; n <= request->last_n; n++) {
+        if (!sg_prepare_counts(program->family, n) ||
+            (mpz_sgn(request->from) > 0 && !sg_check_rank(program->family, request->from)))
+            return false;
+        add_segment(plan, request, program->family->runs);
+        if (request->has_limit && mpz_cmp(plan->lines, request->limit) == 0)
+            break;
+    }
+    return true;
+}
+
+void sg_plan_free(sg_plan *plan)
+{
+    for (int i = 0; i < plan->count; i++)
+        clear_segment(&plan->segments[i]);
+    mpz_clear(plan->lines);
+    free(plan->segments);
+}
+
+bool sg_planned_line(const sg_plan *plan, sg_program *program, uint64_t number, sg_buffer *line)
+{
+    const sg_segment *segment = &plan->segments[plan->count - 1];
+    while (mpz_cmp_ui(segment->lines_before, number) > 0)
+        segment--;
+    mpz_t rank;
+    mpz_init(rank);
+    mpz_add_ui(rank, segment->first, number);
+    mpz_sub(rank, rank, segment->lines_before);
+    const sg_tree *tree = NULL;
+    sg_status status = sg_unrank(program->family, segment->n, rank, &tree);
+    mpz_clear(rank);
+    if (status != SG_OK)
+        return false;
+    sg_write_tree(line, tree, program->request->format);
+    sg_put_char(line, '\n');
+    return !line->failed || SG_FAIL_MEMORY(program->error);
+}

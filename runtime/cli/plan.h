@@ -1,0 +1,26 @@
+/* The ranks that `enum` or `draw` is asked for: one segment for each weight. */
+#ifndef SG_CLI_PLAN_H
+#define SG_CLI_PLAN_H
+
+#include "cli/commands.h"
+
+typedef struct {
+    int n;
+    mpz_t first, end;
+    mpz_t lines_before;
+} sg_segment;
+
+typedef struct {
+    sg_segment *segments; /* none is empty */
+    int count;
+    mpz_t lines;
+} sg_plan;
+
+/* Free the plan after a failure too. */
+bool sg_plan_ranks(sg_plan *plan, sg_program *program);
+void sg_plan_free(sg_plan *plan);
+
+/* Appends the line of this number, from 0, with its newline. */
+bool sg_planned_line(const sg_plan *plan, sg_program *program, uint64_t number, sg_buffer *line);
+
+#endif

@@ -1,0 +1,252 @@
+#include "cli/request.h"
+
+#include <sched.h>
+#include <stdlib.h>
+
+#include "base/integers.h"
+#include "base/limits.h"
+#include "base/words.h"
+#include "cli/options.h"
+#include "walk/walker.h"
+#include "write/write.h"
+
+typedef struct {
+    sg_request *request;
+    const sg_scheme *scheme;
+    unsigned given; /* one bit for each option */
+    sg_error *error;
+} parser;
+
+static bool is_given(const parser *self, sg_option_id option)
+{
+    return self->given >> option & 1;
+}
+
+static bool parse_format(const parser *self, const char *name)
+{
+    int format = sg_find_word(name, strlen(name), sg_format_names, SG_FORMAT_COUNT);
+    self->request->no_lines = sg_is_word(name, strlen(name), "none");
+    if (format >= 0)
+        self->request->format = (sg_format)format;
+    return format >= 0 || self->request->no_lines ||
+           SG_FAIL_USAGE(self->error, "unknown format '%s'; use %s",
+                         sg_excerpt_of(name, strlen(name)).text,
+                         sg_options[SG_OPTION_FORMAT].summary);
+}
+
+static int usable_cores(void)
+{
+    cpu_set_t cores;
+    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+}
+
+static bool parse_small(const parser *self, uint64_t *number, const char *text, const char *what,
+                        uint64_t most)
+{
+    return sg_parse_bounded(number, text, strlen(text), what, most, SG_ERROR_ARGUMENT, self->error);
+}
+
+static bool parse_value(const parser *self, sg_option_id option, const char *value)
+{
+    sg_request *request = self->request;
+    uint64_t number = 0;
+    bool ok = true;
+    switch (option) {
+    case SG_OPTION_ROOT: {
+        int color = sg_find_color(self->scheme, value, strlen(value), self->error);
+        request->roots |= color < 0 ? 0 : SG_BIT(color);
+        return color >= 0;
+    }
+    case SG_OPTION_FROM:
+        return sg_parse_number(request->from, value, strlen(value), "--from", self->error);
+    case SG_OPTION_LIMIT:
+        return sg_parse_number(request->limit, value, strlen(value), "--limit", self->error);
+    case SG_OPTION_SAMPLES:
+        return parse_small(self, &request->samples, value, "-k", UINT64_MAX);
+    case SG_OPTION_SEED:
+        return parse_small(self, &request->seed, value, "--seed", UINT64_MAX);
+    case SG_OPTION_FORMAT:
+        return parse_format(self, value);
+    case SG_OPTION_OUTPUT:
+        request->path = value;
+        return true;
+    case SG_OPTION_THREADS:
+        ok = parse_small(self, &number, value, "-j", SG_MAX_THREADS);
+        request->threads = number == 0 ? usable_cores() : (int)number;
+        return ok;
+    case SG_OPTION_LISTS:
+        ok = parse_small(self, &number, value, "--lists", SG_MAX_TABLE_MEGABYTES);
+        request->cache_bytes = number << 20;
+        return ok;
+    default:
+        return true;
+    }
+}
+
+static bool parse_command(const parser *self, const char *name)
+{
+    const char *names[SG_NO_COMMAND];
+    for (int i = 0; i < SG_NO_COMMAND; i++)
+        names[i] = sg_commands[i].name;
+    int command = sg_find_word(name, strlen(name), names, SG_NO_COMMAND);
+    if (command < 0)
+        return SG_FAIL_USAGE(self->error, "unknown command '%s'; did you mean '%s'?",
+                             sg_excerpt_of(name, strlen(name)).text,
+                             sg_nearest_word(name, strlen(name), names, SG_NO_COMMAND));
+    self->request->command = (sg_command)command;
+    return true;
+}
+
+static bool parse_arguments(parser *self, char **argv)
+{
+    sg_request *request = self->request;
+    sg_option spellings[SG_OPTION_COUNT];
+    for (int i = 0; i < SG_OPTION_COUNT; i++)
+        spellings[i] = sg_options[i].spelling;
+    sg_arguments arguments = {.rest = argv, .options = spellings, .option_count = SG_OPTION_COUNT};
+    while (*arguments.rest) {
+        if (!sg_take_argument(&arguments, self->error))
+            return false;
+        if (arguments.found != SG_OPERAND) {
+            self->given |= 1U << arguments.found;
+            if (!parse_value(self, (sg_option_id)arguments.found, arguments.value))
+                return false;
+        } else if (request->command != SG_NO_COMMAND) {
+            request->operands[request->operand_count++] = arguments.value;
+        } else if (!parse_command(self, arguments.value)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* The family checks the limit on n, and names it. */
+static bool parse_weight(const parser *self, int *n, const char *text, size_t length)
+{
+    mpz_t number;
+    mpz_init(number);
+    bool ok = sg_parse_number(number, text, length, "the weight N", self->error);
+    *n = (int)sg_min64(sg_clamped(number), SG_INF);
+    mpz_clear(number);
+    return ok;
+}
+
+static bool parse_weights(const parser *self, const char *text)
+{
+    sg_request *request = self->request;
+    const char *colon = strchr(text, ':');
+    const char *last = colon ? colon + 1 : text;
+    request->is_range = colon != NULL;
+    if (colon && request->command != SG_COUNT_COMMAND && request->command != SG_ENUM_COMMAND)
+        return SG_FAIL_USAGE(self->error, "%s takes one weight, not a range",
+                             sg_commands[request->command].name);
+    return parse_weight(self, &request->first_n, text, strcspn(text, ":")) &&
+           parse_weight(self, &request->last_n, last, strlen(last)) &&
+           (request->first_n <= request->last_n ||
+            SG_FAIL_USAGE(self->error, "the range %s runs backwards: A:B needs A <= B", text));
+}
+
+static bool parse_shard(const parser *self, const char *text)
+{
+    sg_request *request = self->request;
+    const char *slash = strchr(text, '/');
+    if (!slash)
+        return SG_FAIL_USAGE(self->error, "expected a shard RES/MOD, such as 0/4; found '%s'",
+                             sg_excerpt_of(text, strlen(text)).text);
+    if (request->has_from)
+        return SG_FAIL_USAGE(self->error, "--from cannot be used with a shard");
+    return sg_parse_number(request->shard, text, (size_t)(slash - text), "RES", self->error) &&
+           sg_parse_number(request->shards, slash + 1, strlen(slash + 1), "MOD", self->error) &&
+           (mpz_cmp(request->shard, request->shards) < 0 ||
+            SG_FAIL_USAGE(self->error, "no shard %s: RES/MOD needs RES < MOD, counting from 0",
+                          text));
+}
+
+static bool parse_operands(const parser *self)
+{
+    sg_request *request = self->request;
+    const sg_command_info *info = &sg_commands[request->command];
+    static const int least[SG_NO_COMMAND] = {1, 1, 2, 0, 1, 1};
+    static const int most[SG_NO_COMMAND] = {1, 2, SG_INF, 1, 1, 1};
+    int given = request->operand_count;
+    if (given < least[request->command] || given > most[request->command])
+        return SG_FAIL_USAGE(self->error, "too %s arguments; the form is: %s %s",
+                             given < least[request->command] ? "few" : "many", info->name,
+                             info->operands);
+    if (request->command == SG_RANK_COMMAND)
+        return true;
+    if (!parse_weights(self, request->operands[0]))
+        return false;
+    request->operand_count--;
+    memmove(request->operands, request->operands + 1,
+            (size_t)request->operand_count * sizeof *request->operands);
+    return request->command != SG_ENUM_COMMAND || request->operand_count == 0 ||
+           parse_shard(self, request->operands[0]);
+}
+
+static bool check_options(const parser *self)
+{
+    sg_request *request = self->request;
+    int kinds = 0;
+    for (int option = 0; option < SG_OPTION_COUNT; option++) {
+        if (!is_given(self, (sg_option_id)option))
+            continue;
+        if (!(sg_options[option].commands >> request->command & 1))
+            return SG_FAIL_USAGE(self->error, "%s does not take %s",
+                                 sg_commands[request->command].name,
+                                 sg_options[option].spelling.name);
+        if (option <= SG_OPTION_PLANTED) {
+            request->kind = (sg_kind)option;
+            kinds++;
+        }
+    }
+    if (kinds > 1)
+        return SG_FAIL_USAGE(self->error, "give only one of --free, --rooted and --planted");
+    if (request->has_from && request->first_n != request->last_n)
+        return SG_FAIL_USAGE(self->error, "--from needs one weight, not a range");
+    if (request->resume && (!request->path || request->no_lines))
+        return SG_FAIL_USAGE(self->error, "--resume needs -o FILE, and a format that has lines");
+    if (request->command == SG_DRAW_COMMAND && !request->path)
+        return SG_FAIL_USAGE(self->error, "draw needs -o FILE, ending in .svg, .png or .pdf");
+    return true;
+}
+
+bool sg_parse_request(sg_request *request, const sg_scheme *scheme, int argc, char **argv,
+                      sg_error *error)
+{
+    *request = (sg_request){.command = SG_NO_COMMAND,
+                            .operands = calloc((size_t)argc + 1, sizeof *request->operands),
+                            .samples = 1,
+                            .kind = scheme->kind,
+                            .format = sg_has_roles(scheme) ? SG_GRAPH6 : SG_NEWICK,
+                            .threads = 1,
+                            .cache_bytes = sg_default_tuning().cache_bytes};
+    mpz_inits(request->shard, request->shards, request->from, request->limit, NULL);
+    mpz_set_ui(request->shards, 1);
+    parser self = {request, scheme, 0, error};
+    if (!request->operands)
+        return SG_FAIL_MEMORY(error);
+    if (!parse_arguments(&self, argv + (argc > 0)))
+        return false;
+    request->help = is_given(&self, SG_OPTION_HELP);
+    request->version = is_given(&self, SG_OPTION_VERSION);
+    request->has_from = is_given(&self, SG_OPTION_FROM);
+    request->has_limit = is_given(&self, SG_OPTION_LIMIT);
+    request->has_seed = is_given(&self, SG_OPTION_SEED);
+    request->draw_tree = is_given(&self, SG_OPTION_TREE);
+    request->resume = is_given(&self, SG_OPTION_RESUME);
+    request->quiet = is_given(&self, SG_OPTION_QUIET);
+    request->portable = is_given(&self, SG_OPTION_PORTABLE);
+    if (request->help || request->version)
+        return true;
+    if (request->command == SG_NO_COMMAND)
+        return SG_FAIL_USAGE(error, "give a command: count, enum, unrank, rank, sample or draw; "
+                                    "--help tells more");
+    return parse_operands(&self) && check_options(&self);
+}
+
+void sg_request_free(sg_request *request)
+{
+    mpz_clears(request->shard, request->shards, request->from, request->limit, NULL);
+    free(request->operands);
+}

@@ -1,0 +1,50 @@
+/* What a scheme's program is asked to do. */
+#ifndef SG_CLI_REQUEST_H
+#define SG_CLI_REQUEST_H
+
+#include "scheme/rules.h"
+
+typedef enum {
+    SG_COUNT_COMMAND,
+    SG_ENUM_COMMAND,
+    SG_UNRANK_COMMAND,
+    SG_RANK_COMMAND,
+    SG_SAMPLE_COMMAND,
+    SG_DRAW_COMMAND,
+    SG_NO_COMMAND
+} sg_command;
+
+typedef struct {
+    sg_command command;
+    bool help, version;
+
+    int first_n, last_n;
+    bool is_range;
+    const char **operands; /* those after the weight */
+    int operand_count;
+    mpz_t shard, shards;
+    mpz_t from, limit;
+    bool has_from, has_limit;
+    uint64_t samples, seed;
+    bool has_seed;
+
+    sg_kind kind;
+    sg_colors roots; /* 0 for the scheme's own */
+    sg_format format;
+    bool no_lines; /* -f none */
+    bool draw_tree;
+    const char *path;
+    bool resume, quiet, portable;
+    int threads;
+    size_t cache_bytes;
+} sg_request;
+
+/* Free the request after a failure too. */
+bool sg_parse_request(sg_request *request, const sg_scheme *scheme, int argc, char **argv,
+                      sg_error *error);
+void sg_request_free(sg_request *request);
+
+/* Prints the help for one command, or for all. */
+void sg_print_help(const sg_scheme *scheme, sg_command command);
+
+#endif

@@ -1,0 +1,73 @@
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "cli/commands.h"
+#include "cli/ordered.h"
+
+typedef struct {
+    const sg_program *program;
+    uint64_t seed;
+} sample_job;
+
+typedef struct {
+    const sample_job *job;
+    sg_lines *lines;
+    sg_tree tree, draft;
+} sample_worker;
+
+static void *open_worker(const void *job, sg_lines *lines)
+{
+    sample_worker *worker = calloc(1, sizeof *worker);
+    if (worker)
+        *worker = (sample_worker){.job = job, .lines = lines};
+    return worker;
+}
+
+static bool produce(void *opened, mpz_srcptr first, mpz_srcptr end)
+{
+    sample_worker *worker = opened;
+    const sg_program *program = worker->job->program;
+    for (uint64_t index = mpz_get_ui(first); index < mpz_get_ui(end); index++)
+        if (!sg_draw_tree(&worker->tree, &worker->draft, program->family->sampler,
+                          worker->job->seed, index) ||
+            !sg_add_tree_line(worker->lines, program->request, &worker->tree))
+            return false;
+    return true;
+}
+
+static void close_worker(void *opened)
+{
+    sample_worker *worker = opened;
+    sg_tree_free(&worker->tree);
+    sg_tree_free(&worker->draft);
+    free(worker);
+}
+
+/* It is reported under -q too, since nothing else could repeat the run. */
+static bool pick_seed(sample_job *job)
+{
+    if (getentropy(&job->seed, sizeof job->seed) != 0)
+        return SG_FAIL_SYSTEM(job->program->error, "cannot pick a seed; give one with --seed");
+    fprintf(stderr, "%s: using --seed %" PRIu64 "\n", job->program->name, job->seed);
+    return true;
+}
+
+bool sg_run_sample(sg_program *program)
+{
+    const sg_request *request = program->request;
+    sample_job job = {program, request->seed};
+    if (!sg_prepare_sampler(program->family, request->first_n) ||
+        (!request->has_seed && !pick_seed(&job)) || !sg_start_output(program, NULL))
+        return false;
+    program->output.progress.expected = (double)request->samples;
+    size_t n = (size_t)request->first_n;
+    sg_producer producer = {&job, n * (n / 12 + 16), open_worker, produce, close_worker};
+    mpz_t first, end;
+    mpz_init(first);
+    mpz_init_set_ui(end, request->samples);
+    bool ok = sg_write_in_order(&producer, first, end, request->threads, &program->output);
+    mpz_clears(first, end, NULL);
+    return ok;
+}

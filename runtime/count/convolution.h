@@ -1,0 +1,17 @@
+/* The product of two power series whose terms become known one at a time. */
+#ifndef SG_COUNT_CONVOLUTION_H
+#define SG_COUNT_CONVOLUTION_H
+
+#include <gmp.h>
+
+/* The series whose term at i * spacing is terms[i]. Terms are not negative. */
+typedef struct {
+    mpz_srcptr terms;
+    int spacing;
+} sg_series;
+
+/* Call with n = 1, 2, ... once both series are known up to n. After that call sums[n + 1] has
+ * gained all of a(i) b(n + 1 - i) for 1 <= i <= n. Later sums, up to `limit`, gain a part. */
+void sg_convolve_step(mpz_ptr sums, sg_series a, sg_series b, int n, int limit);
+
+#endif

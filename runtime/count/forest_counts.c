@@ -1,0 +1,104 @@
+#include "count/forest_counts.h"
+
+#include "count/convolution.h"
+
+sg_rows sg_rows_for(const sg_scheme *scheme, int set, int limit)
+{
+    int bounded = 0;
+    bool unbounded = false;
+    for (int c = 0; c < scheme->color_count; c++) {
+        const sg_color *color = &scheme->colors[c];
+        if (color->chld != set)
+            continue;
+        if (color->mindeg <= limit + 1)
+            bounded = sg_max(bounded, color->mindeg);
+        if (color->maxdeg <= limit)
+            bounded = sg_max(bounded, color->maxdeg + 1);
+        else
+            unbounded = true;
+    }
+    return (sg_rows){bounded, bounded + unbounded};
+}
+
+bool sg_forest_counts_init(sg_forest_counts *forests, sg_rows rows, int limit)
+{
+    size_t length = (size_t)limit + 1;
+    *forests = (sg_forest_counts){.limit = limit,
+                                  .rows = rows,
+                                  .cells = sg_integers_new((size_t)rows.count * length),
+                                  .weighted = sg_integers_new(length),
+                                  .divisor_sums = sg_integers_new(length)};
+    if (!forests->cells || !forests->weighted || !forests->divisor_sums) {
+        sg_forest_counts_free(forests);
+        return false;
+    }
+    for (int row = 0; row < rows.count; row++)
+        mpz_set_ui(sg_forest_row(forests, row), 1);
+    return true;
+}
+
+void sg_forest_counts_free(sg_forest_counts *forests)
+{
+    size_t length = (size_t)forests->limit + 1;
+    sg_integers_free(forests->cells, (size_t)forests->rows.count * length);
+    sg_integers_free(forests->weighted, length);
+    sg_integers_free(forests->divisor_sums, length);
+    *forests = (sg_forest_counts){0};
+}
+
+/* The cell holds the convolution so far. It lacks only the terms in which j copies of one branch
+ * make the whole forest. */
+void sg_count_forks(sg_forest_counts *forests, int n)
+{
+    for (int row = 0; row < forests->rows.count; row++) {
+        mpz_ptr cell = sg_forest_row(forests, row) + n;
+        if (row == forests->rows.bounded)
+            mpz_add(cell, cell, forests->divisor_sums + n);
+        else
+            for (int j = 2; j <= row; j++)
+                if (n % j == 0)
+                    mpz_add(cell, cell, forests->weighted + n / j);
+        mpz_divexact_ui(cell, cell, (unsigned long)n);
+    }
+}
+
+static void convolve_row(sg_forest_counts *forests, int row, int n)
+{
+    mpz_ptr sums = sg_forest_row(forests, row);
+    if (row == forests->rows.bounded) {
+        sg_convolve_step(sums, (sg_series){forests->divisor_sums, 1}, (sg_series){sums, 1}, n,
+                         forests->limit);
+        return;
+    }
+    for (int j = 1; j < row && j <= n; j++)
+        sg_convolve_step(sums, (sg_series){forests->weighted, j},
+                         (sg_series){sg_forest_row(forests, row - j), 1}, n, forests->limit);
+}
+
+void sg_count_singles(sg_forest_counts *forests, int n, mpz_srcptr branches)
+{
+    mpz_mul_ui(forests->weighted + n, branches, (unsigned long)n);
+    if (forests->rows.count > forests->rows.bounded)
+        for (int multiple = n; multiple <= forests->limit; multiple += n)
+            mpz_add(forests->divisor_sums + multiple, forests->divisor_sums + multiple,
+                    forests->weighted + n);
+    for (int row = 0; row < forests->rows.count; row++) {
+        mpz_ptr cell = sg_forest_row(forests, row) + n;
+        if (sg_row_without(forests->rows, row, 1) >= 0)
+            mpz_add(cell, cell, branches);
+        convolve_row(forests, row, n);
+    }
+}
+
+mpz_srcptr sg_forest_count(const sg_forest_counts *forests, const sg_goal *goal, mpz_ptr scratch)
+{
+    if (sg_surely_no_forests(goal->weight, goal->least, goal->most)) {
+        mpz_set_ui(scratch, 0);
+        return scratch;
+    }
+    mpz_srcptr count = sg_forest_row(forests, sg_row_of(forests->rows, goal->most)) + goal->weight;
+    if (goal->least == 0)
+        return count;
+    mpz_sub(scratch, count, sg_forest_row(forests, goal->least - 1) + goal->weight);
+    return scratch;
+}

@@ -1,0 +1,163 @@
+#include "count/rank_table.h"
+
+#include <stdlib.h>
+
+#include "count/multiset.h"
+#include "scheme/goals.h"
+
+static mpz_ptr cell(const sg_rank_table *table, int set, int row, int weight, int cap)
+{
+    cap = sg_min(cap, weight);
+    return table->cells[set] + (size_t)row * table->row_size + table->cap_starts[cap] +
+           (size_t)(weight - cap);
+}
+
+static size_t cell_count(const sg_rank_table *table, int set)
+{
+    return (size_t)table->counts->forests[set].rows.count * table->row_size;
+}
+
+/* A forest under this cap is a group of branches that reach it, and a forest under the last. */
+static void fill_cap(sg_rank_table *table, int set, int cap, mpz_ptr groups)
+{
+    sg_rows rows = table->counts->forests[set].rows;
+    mpz_srcptr branches = sg_branch_count(table->counts, set, cap);
+    int most = mpz_sgn(branches) != 0 ? table->limit / cap : 0;
+    mpz_ptr scratch = groups;
+    mpz_set(groups + 1, branches);
+    for (int copies = 2; copies <= most; copies++) {
+        mpz_set(groups + copies, groups + copies - 1);
+        sg_multisets_next(groups + copies, branches, copies, scratch);
+    }
+    for (int row = 0; row < rows.count; row++)
+        for (int weight = cap; weight <= table->limit; weight++) {
+            mpz_set(scratch, cell(table, set, row, weight, cap - 1));
+            for (int copies = 1; copies <= most && copies * cap <= weight; copies++) {
+                int rest_row = sg_row_without(rows, row, copies);
+                if (rest_row < 0)
+                    break;
+                mpz_addmul(scratch, groups + copies,
+                           cell(table, set, rest_row, weight - copies * cap, cap - 1));
+            }
+            if (mpz_sgn(scratch) != 0)
+                mpz_set(cell(table, set, row, weight, cap), scratch);
+        }
+}
+
+static bool fill_set(sg_rank_table *table, int set)
+{
+    size_t group_count = (size_t)table->limit + 2;
+    mpz_ptr groups = sg_integers_new(group_count);
+    table->cells[set] = sg_integers_new(cell_count(table, set));
+    bool ok = groups && table->cells[set];
+    for (int row = 0; ok && row < table->counts->forests[set].rows.count; row++)
+        mpz_set_ui(cell(table, set, row, 0, 0), 1);
+    for (int cap = 1; ok && cap <= table->top_cap; cap++)
+        fill_cap(table, set, cap, groups);
+    sg_integers_free(groups, group_count);
+    return ok;
+}
+
+sg_rank_table *sg_rank_table_new(const sg_counts *counts, int limit, int top_cap)
+{
+    sg_rank_table *table = calloc(1, sizeof *table);
+    if (!table)
+        return NULL;
+    *table = (sg_rank_table){.counts = counts, .limit = limit, .top_cap = top_cap};
+    table->cap_starts = calloc((size_t)top_cap + 1, sizeof *table->cap_starts);
+    bool ok = table->cap_starts != NULL;
+    for (int cap = 0; ok && cap <= top_cap; cap++) {
+        table->cap_starts[cap] = table->row_size;
+        table->row_size += (size_t)(limit - cap) + 1;
+    }
+    for (int set = 0; ok && set < counts->scheme->set_count; set++)
+        ok = fill_set(table, set);
+    if (!ok) {
+        sg_rank_table_free(table);
+        return NULL;
+    }
+    return table;
+}
+
+void sg_rank_table_free(sg_rank_table *table)
+{
+    if (!table)
+        return;
+    for (int set = 0; set < table->counts->scheme->set_count; set++)
+        sg_integers_free(table->cells[set], cell_count(table, set));
+    free(table->cap_starts);
+    free(table);
+}
+
+static mpz_srcptr with_at_most(const sg_rank_table *table, const sg_goal *forests, int most)
+{
+    int row = sg_row_of(table->counts->forests[forests->of].rows, most);
+    return cell(table, forests->of, row, forests->weight, forests->cap);
+}
+
+mpz_srcptr sg_capped_count(const sg_rank_table *table, const sg_goal *forests, mpz_ptr scratch)
+{
+    if (sg_surely_no_forests(forests->weight, forests->least, forests->most)) {
+        mpz_set_ui(scratch, 0);
+        return scratch;
+    }
+    mpz_srcptr count = with_at_most(table, forests, forests->most);
+    if (forests->least == 0)
+        return count;
+    mpz_sub(scratch, count, with_at_most(table, forests, forests->least - 1));
+    return scratch;
+}
+
+static uint64_t forests_size(const sg_rank_table *table, const sg_goal *forests)
+{
+    if (sg_surely_no_forests(forests->weight, forests->least, forests->most))
+        return 0;
+    mpz_srcptr count = with_at_most(table, forests, forests->most);
+    if (forests->least == 0)
+        return sg_clamped(count);
+    return sg_clamped_difference(count, with_at_most(table, forests, forests->least - 1));
+}
+
+static uint64_t trees_size(const sg_rank_table *table, const sg_goal *trees)
+{
+    const sg_scheme *scheme = table->counts->scheme;
+    const sg_color *root = &scheme->colors[trees->of];
+    uint64_t size = 0;
+    if (trees->weight < root->mintw)
+        return 0;
+    for (int own = root->minw; own <= sg_min(trees->weight, root->maxw); own++) {
+        sg_goal below = sg_forests_below(scheme, trees, trees->of, own);
+        size = sg_clamped_sum(size, forests_size(table, &below));
+    }
+    return size;
+}
+
+uint64_t sg_goal_size(const sg_rank_table *table, const sg_goal *goal)
+{
+    if (goal->kind == SG_GOAL_FORESTS)
+        return forests_size(table, goal);
+    if (goal->kind == SG_GOAL_TREES)
+        return trees_size(table, goal);
+    uint64_t branches = sg_clamped(sg_branch_count(table->counts, goal->of, goal->weight));
+    return goal->kind == SG_GOAL_GROUPS ? sg_multisets_clamped(branches, goal->most) : branches;
+}
+
+bool sg_try_root(const sg_rank_table *table, sg_choice *choice, int color, int weight,
+                 sg_goal below)
+{
+    uint64_t size = forests_size(table, &below);
+    if (size > 0)
+        *choice = (sg_choice){color, weight, 0, below, size};
+    return size > 0;
+}
+
+bool sg_try_heaviest(const sg_rank_table *table, sg_choice *choice, int weight, int copies,
+                     sg_goal lighter)
+{
+    if (mpz_sgn(sg_branch_count(table->counts, lighter.of, weight)) == 0)
+        return false;
+    uint64_t size = forests_size(table, &lighter);
+    if (size > 0)
+        *choice = (sg_choice){0, weight, copies, lighter, size};
+    return size > 0;
+}

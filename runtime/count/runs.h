@@ -1,0 +1,42 @@
+/* The trees of one weight fall into runs of consecutive ranks: by the root's colour or, for free
+ * trees, by the number of centroids and their colours. */
+#ifndef SG_COUNT_RUNS_H
+#define SG_COUNT_RUNS_H
+
+#include "count/counts.h"
+
+typedef enum {
+    SG_RUN_ROOT,   /* the trees of `first` */
+    SG_RUN_HALVES, /* a half from `first` and one from `second` */
+    SG_RUN_MIDDLE  /* two branches from `first` below a weightless node of colour `color` */
+} sg_run_kind;
+
+typedef struct {
+    sg_run_kind kind;
+    int color;
+    sg_goal first, second;
+    bool multiset; /* the two parts come from one list, and their order does not count */
+    mpz_t start, size, second_size;
+} sg_run;
+
+struct sg_runs {
+    const sg_counts *counts;
+    int n;
+    int count; /* empty runs are left out */
+    sg_run *runs;
+    mpz_t total;
+    bool failed;
+};
+
+/* Returns NULL when memory runs out. */
+sg_runs *sg_runs_new(const sg_counts *counts, sg_kind kind, sg_colors roots, int n);
+void sg_runs_free(sg_runs *runs);
+
+/* The run that holds a rank, which is below the total. */
+const sg_run *sg_run_at(const sg_runs *runs, mpz_srcptr rank);
+
+/* Splits a rank into those of the run's parts. `second` is 0 where there is one part. */
+void sg_run_split(const sg_run *run, mpz_srcptr rank, mpz_ptr first, mpz_ptr second);
+void sg_run_join(const sg_run *run, mpz_ptr rank, mpz_srcptr first, mpz_srcptr second);
+
+#endif

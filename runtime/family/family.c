@@ -1,0 +1,154 @@
+/* The public functions of schemegen.h that take a family. */
+#include "family/family.h"
+
+#include <stdlib.h>
+
+#include "access/ranks.h"
+#include "tree/canonical.h"
+#include "walk/tree_sink.h"
+
+static sg_status status_of(const sg_family *family, bool ok)
+{
+    return ok ? SG_OK : family->error.status;
+}
+
+sg_family *sg_open(const sg_scheme *scheme)
+{
+    sg_family *family = calloc(1, sizeof *family);
+    if (family) {
+        family->selection = (sg_selection){scheme, scheme->kind, scheme->roots};
+        family->tuning = sg_default_tuning();
+    }
+    return family;
+}
+
+void sg_close(sg_family *family)
+{
+    if (!family)
+        return;
+    sg_forget_tables(family);
+    sg_tree_free(&family->tree);
+    sg_tree_free(&family->draft);
+    free(family);
+}
+
+const char *sg_message(const sg_family *family)
+{
+    return family->error.message;
+}
+
+static bool check_selection(const sg_scheme *scheme, sg_kind kind, sg_colors roots, sg_error *error)
+{
+    int culprit = 0;
+    if ((unsigned)kind >= SG_KIND_COUNT)
+        return SG_FAIL(error, SG_ERROR_ARGUMENT, "%d is no kind of tree", (int)kind);
+    if (roots & ~sg_all_colors(scheme))
+        return SG_FAIL(error, SG_ERROR_ARGUMENT,
+                       "the roots include a colour that the scheme lacks");
+    if (kind != scheme->kind && sg_is_cotree(scheme))
+        return SG_FAIL(error, SG_ERROR_ARGUMENT,
+                       "'%s' is a scheme of cotrees, whose kind (%s) cannot be overridden",
+                       scheme->name, sg_kind_names[scheme->kind]);
+    if (kind == SG_FREE && roots != 0)
+        return SG_FAIL(error, SG_ERROR_ARGUMENT,
+                       "free trees have no root; ask for rooted or planted trees to choose one");
+    return kind != SG_FREE || sg_check_free(scheme, &culprit, error);
+}
+
+sg_status sg_select(sg_family *family, sg_kind kind, uint64_t roots)
+{
+    const sg_scheme *scheme = family->selection.scheme;
+    if (!check_selection(scheme, kind, roots, &family->error))
+        return family->error.status;
+    sg_forget_runs(family);
+    family->selection = (sg_selection){scheme, kind, roots != 0 ? roots : scheme->roots};
+    return SG_OK;
+}
+
+sg_status sg_count(sg_family *family, int n, mpz_ptr count)
+{
+    if (!sg_prepare_counts(family, n))
+        return family->error.status;
+    mpz_set(count, family->runs->total);
+    return SG_OK;
+}
+
+static bool visit_range(sg_family *family, mpz_srcptr first, mpz_srcptr end, sg_visitor *visit,
+                        void *context)
+{
+    sg_codec codec;
+    sg_tree_codec(&codec, family->selection.scheme, family->runs->n);
+    sg_tree_sink trees;
+    sg_walker *walker = sg_walker_new(family->table, family->runs, &codec, &family->tuning);
+    bool ok = sg_tree_sink_init(&trees, &codec, &family->tuning, visit, context) && walker &&
+              sg_walk(walker, first, end, &trees.sink) != SG_WALK_NO_MEMORY;
+    sg_walker_free(walker);
+    sg_tree_sink_free(&trees);
+    sg_codec_free(&codec);
+    return ok || SG_FAIL_MEMORY(&family->error);
+}
+
+/* The end of a range may be one past the last rank. */
+static bool check_bound(sg_family *family, mpz_srcptr bound)
+{
+    return mpz_cmp(bound, family->runs->total) == 0 || sg_check_rank(family, bound);
+}
+
+static bool check_range(sg_family *family, mpz_srcptr first, mpz_srcptr end)
+{
+    return check_bound(family, first) && check_bound(family, end) &&
+           (mpz_cmp(first, end) <= 0 ||
+            SG_FAIL(&family->error, SG_ERROR_ARGUMENT, "the range ends before it begins"));
+}
+
+sg_status sg_enumerate(sg_family *family, int n, mpz_srcptr first, mpz_srcptr end,
+                       sg_visitor *visit, void *context)
+{
+    if (!sg_prepare_ranks(family, n))
+        return family->error.status;
+    mpz_t zero;
+    mpz_init(zero);
+    first = first ? first : zero;
+    end = end ? end : family->runs->total;
+    bool ok = check_range(family, first, end) && visit_range(family, first, end, visit, context);
+    mpz_clear(zero);
+    return status_of(family, ok);
+}
+
+sg_status sg_unrank(sg_family *family, int n, mpz_srcptr rank, const sg_tree **tree)
+{
+    bool ok = sg_prepare_ranks(family, n) && sg_check_rank(family, rank) &&
+              (sg_tree_of_rank(&family->tree, family->table, family->runs, rank) ||
+               SG_FAIL_MEMORY(&family->error));
+    *tree = ok ? &family->tree : NULL;
+    return status_of(family, ok);
+}
+
+sg_status sg_sample(sg_family *family, int n, uint64_t seed, uint64_t index, const sg_tree **tree)
+{
+    bool ok = sg_prepare_sampler(family, n) &&
+              (sg_draw_tree(&family->tree, &family->draft, family->sampler, seed, index) ||
+               SG_FAIL_MEMORY(&family->error));
+    *tree = ok ? &family->tree : NULL;
+    return status_of(family, ok);
+}
+
+bool sg_rank_text(sg_family *family, sg_text text, int *n, mpz_ptr rank)
+{
+    sg_kind kind = family->selection.kind;
+    if (!sg_read_object(&family->draft, &family->selection, text, &family->error))
+        return false;
+    *n = 0;
+    for (int node = 0; node < family->draft.size; node++)
+        *n += family->draft.weights[node];
+    if (!sg_prepare_ranks(family, *n))
+        return false;
+    return (sg_canonicalize(&family->tree, &family->draft, kind) &&
+            sg_rank_of_tree(rank, family->table, family->runs, kind, &family->tree)) ||
+           SG_FAIL_MEMORY(&family->error);
+}
+
+sg_status sg_rank(sg_family *family, const char *text, int *n, mpz_ptr rank)
+{
+    return status_of(family, sg_rank_text(family, (sg_text){text, strlen(text)}, n, rank));
+}

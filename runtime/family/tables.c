@@ -1,0 +1,131 @@
+#include "base/limits.h"
+#include "count/table_size.h"
+#include "family/family.h"
+
+void sg_forget_runs(sg_family *family)
+{
+    sg_sampler_free(family->sampler);
+    sg_runs_free(family->runs);
+    family->sampler = NULL;
+    family->runs = NULL;
+}
+
+static void forget_rank_table(sg_family *family)
+{
+    sg_rank_table_free(family->table);
+    family->table = NULL;
+}
+
+void sg_forget_tables(sg_family *family)
+{
+    sg_forget_runs(family);
+    forget_rank_table(family);
+    sg_counts_free(family->counts);
+    family->counts = NULL;
+}
+
+/* No branch of a free tree weighs more than half. */
+static int top_cap(const sg_family *family, int n)
+{
+    return family->selection.kind == SG_FREE ? n / 2 : n;
+}
+
+static bool within_limits(sg_family *family, int n, bool ranked)
+{
+    int limit = ranked ? SG_MAX_RANKED_WEIGHT : SG_MAX_COUNTED_WEIGHT;
+    if (n < 0)
+        return SG_FAIL(&family->error, SG_ERROR_ARGUMENT, "n must not be negative; found %d", n);
+    if (n > limit)
+        return SG_FAIL(&family->error, SG_ERROR_LIMIT, "n is past the limit of %d for %s", limit,
+                       ranked ? "enum, unrank and rank" : "count and sample");
+    return sg_check_table_size(family->selection.scheme, n, ranked ? top_cap(family, n) : 0,
+                               &family->error);
+}
+
+bool sg_can_rank(sg_family *family, int n)
+{
+    return within_limits(family, n, true);
+}
+
+/* A table cannot be extended, so one that must grow is rebuilt with room to spare. */
+static int next_limit(sg_family *family, int old_limit, int n, bool ranked)
+{
+    int roomy = old_limit + old_limit / 4;
+    return roomy > n && within_limits(family, roomy, ranked) ? roomy : n;
+}
+
+static bool grow_counts(sg_family *family, int n)
+{
+    if (family->counts && n >= 0 && n <= family->counts->limit)
+        return true;
+    if (!within_limits(family, n, false))
+        return false;
+    int limit = next_limit(family, family->counts ? family->counts->limit : 0, n, false);
+    sg_forget_tables(family);
+    family->counts = sg_counts_new(family->selection.scheme, limit);
+    return family->counts || SG_FAIL_MEMORY(&family->error);
+}
+
+bool sg_prepare_counts(sg_family *family, int n)
+{
+    if (family->runs && family->runs->n == n)
+        return true;
+    if (!grow_counts(family, n))
+        return false;
+    sg_forget_runs(family);
+    family->runs = sg_runs_new(family->counts, family->selection.kind, family->selection.roots, n);
+    return family->runs || SG_FAIL_MEMORY(&family->error);
+}
+
+static bool grow_rank_table(sg_family *family, int n)
+{
+    const sg_rank_table *table = family->table;
+    if (table && n >= 0 && n <= table->limit && top_cap(family, n) <= table->top_cap)
+        return true;
+    if (!within_limits(family, n, true))
+        return false;
+    int limit = next_limit(family, table ? table->limit : 0, n, true);
+    forget_rank_table(family);
+    if (!grow_counts(family, limit))
+        return false;
+    family->table = sg_rank_table_new(family->counts, limit, top_cap(family, limit));
+    return family->table || SG_FAIL_MEMORY(&family->error);
+}
+
+bool sg_prepare_ranks(sg_family *family, int n)
+{
+    return grow_rank_table(family, n) && sg_prepare_counts(family, n);
+}
+
+bool sg_prepare_sampler(sg_family *family, int n)
+{
+    if (!sg_prepare_counts(family, n))
+        return false;
+    if (family->runs->count == 0)
+        return SG_FAIL(&family->error, SG_ERROR_RANGE,
+                       "nothing to sample: the class is empty at n = %d", n);
+    if (!family->sampler)
+        family->sampler = sg_sampler_new(family->runs, family->selection.kind);
+    return family->sampler || SG_FAIL_MEMORY(&family->error);
+}
+
+bool sg_check_rank(sg_family *family, mpz_srcptr rank)
+{
+    const sg_runs *runs = family->runs;
+    if (mpz_sgn(rank) >= 0 && mpz_cmp(rank, runs->total) < 0)
+        return true;
+    if (runs->count == 0)
+        return SG_FAIL(&family->error, SG_ERROR_RANGE,
+                       "rank out of range: the class is empty at n = %d", runs->n);
+    mpz_t last;
+    mpz_init(last);
+    mpz_sub_ui(last, runs->total, 1);
+    sg_buffer digits = {0};
+    sg_put_big_number(&digits, last);
+    sg_set_error(&family->error, SG_ERROR_RANGE,
+                 "rank out of range: at n = %d the ranks run from 0 to %s", runs->n,
+                 sg_buffer_text(&digits));
+    sg_buffer_free(&digits);
+    mpz_clear(last);
+    return false;
+}

@@ -1,0 +1,106 @@
+/* What an engine provides, and what the runtime offers it. Generated code is one engine and the
+ * generic interpreter is the other. For generated code; programs use schemegen.h. */
+#ifndef SCHEMEGEN_ENGINE_H
+#define SCHEMEGEN_ENGINE_H
+
+#include <stdbool.h>
+
+#include <schemegen/scheme.h>
+
+typedef struct sg_counts sg_counts;
+typedef struct sg_runs sg_runs;
+typedef struct sg_rank_table sg_rank_table;
+
+typedef enum { SG_GOAL_TREES, SG_GOAL_BRANCHES, SG_GOAL_FORESTS, SG_GOAL_GROUPS } sg_goal_kind;
+
+/* A list, in rank order, of parts of a tree. A group is a multiset of branches of one weight. */
+typedef struct {
+    sg_goal_kind kind;
+    int of;          /* trees: the root's colour; otherwise: a set of colours */
+    int weight;      /* groups: of one member */
+    int cap;         /* no branch is heavier */
+    int least, most; /* forests and groups: the number of branches */
+    int above;       /* trees and branches: 1 if the root has a parent, else 0 */
+} sg_goal;
+
+/* The first decision in a goal. A tree picks its root's colour and weight; a forest picks the
+ * weight of its heaviest branches and how many there are. The rest is a forest in both cases. */
+typedef struct {
+    int color, weight, copies;
+    sg_goal rest;
+    uint64_t rest_count; /* stops at UINT64_MAX */
+} sg_choice;
+
+struct sg_engine {
+    /* Fills in sg_planted(counts, c, n) for every colour c. Lighter trees are counted already. */
+    void (*count_planted)(sg_counts *counts, int n);
+    /* Names the runs of free trees in order. NULL if the scheme cannot have free trees. */
+    void (*list_free_runs)(sg_runs *runs, int n);
+    /* Moves `choice` to the first one, at or after itself, that leads to a tree. */
+    bool (*choose)(const sg_rank_table *table, const sg_goal *goal, sg_choice *choice);
+};
+
+extern const sg_engine sg_generic_engine;
+
+/* The whole command line of a scheme's program. */
+int sg_main(const sg_scheme *scheme, int argc, char **argv);
+
+/* Counting. While weight n is being counted, its forests of a single branch are left out. */
+mpz_ptr sg_planted(sg_counts *counts, int color, int n);
+mpz_srcptr sg_all_forests(const sg_counts *counts, int set, int weight);
+void sg_add_forests(mpz_ptr total, const sg_counts *counts, int set, int weight, int least,
+                    int most);
+
+/* The runs of free trees. */
+void sg_one_centroid(sg_runs *runs, int color);
+void sg_two_centroids(sg_runs *runs, int first, int second);
+void sg_three_centroids(sg_runs *runs, int middle);
+
+/* Choosing. Each records the choice and returns true, unless no tree follows from it. */
+bool sg_try_root(const sg_rank_table *table, sg_choice *choice, int color, int weight,
+                 sg_goal below);
+bool sg_try_heaviest(const sg_rank_table *table, sg_choice *choice, int weight, int copies,
+                     sg_goal lighter);
+
+static inline int sg_min(int a, int b)
+{
+    return a < b ? a : b;
+}
+
+static inline int sg_max(int a, int b)
+{
+    return a > b ? a : b;
+}
+
+static inline sg_goal sg_forests(int set, int weight, int cap)
+{
+    return (sg_goal){SG_GOAL_FORESTS, set, weight, sg_min(cap, weight), 0, SG_INF, 0};
+}
+
+/* Bounds that cannot bind are dropped, so that equal lists are equal goals. */
+static inline sg_goal sg_bounded_forests(int set, int weight, int cap, int least, int most)
+{
+    sg_goal goal = sg_forests(set, weight, cap);
+    goal.least = sg_max(least, 0);
+    goal.most = most >= weight ? SG_INF : most;
+    return goal;
+}
+
+/* Where a loop over the root's weight, or over the copies of a branch, takes up again. */
+static inline int sg_resume_weight(const sg_choice *choice, int color, int minw)
+{
+    return choice->color == color ? sg_max(choice->weight, minw) : minw;
+}
+
+static inline int sg_resume_copies(const sg_choice *choice, int weight)
+{
+    return choice->weight == weight ? choice->copies : 1;
+}
+
+/* The least weight that the heaviest branch needs when branches are few. */
+static inline int sg_least_heaviest(const sg_goal *forests)
+{
+    return (forests->weight + forests->most - 1) / forests->most;
+}
+
+#endif

@@ -1,0 +1,91 @@
+/* The schemegen library: count, list, rank, unrank and sample the trees of a scheme.
+ *
+ * This interface is stable. The library has no global state and never prints. A family belongs to
+ * one thread at a time; open one for each thread. */
+#ifndef SCHEMEGEN_SCHEMEGEN_H
+#define SCHEMEGEN_SCHEMEGEN_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include <gmp.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* A generated header declares the function that returns its scheme. */
+typedef struct sg_scheme sg_scheme;
+/* The trees of one scheme and one kind, with the tables computed for them so far. */
+typedef struct sg_family sg_family;
+typedef struct sg_tree sg_tree;
+
+typedef enum {
+    SG_OK = 0,
+    SG_ERROR_ARGUMENT = 1, /* an argument that can never be right */
+    SG_ERROR_RANGE = 2,    /* no tree has this rank, or there is none to sample */
+    SG_ERROR_INPUT = 3,    /* the text is malformed, or its object is not in the family */
+    SG_ERROR_LIMIT = 4,
+    SG_ERROR_MEMORY = 5,
+    SG_ERROR_SYSTEM = 6
+} sg_status;
+
+typedef enum { SG_FREE = 0, SG_ROOTED = 1, SG_PLANTED = 2 } sg_kind;
+
+typedef enum {
+    SG_GRAPH6 = 0,
+    SG_SPARSE6 = 1,
+    SG_EDGES = 2,
+    SG_DOT = 3,
+    SG_NEWICK = 4,
+    SG_PARENT = 5,
+    SG_LEVEL = 6
+} sg_format;
+
+/* Returns NULL when memory runs out. */
+sg_family *sg_open(const sg_scheme *scheme);
+void sg_close(sg_family *family);
+
+/* Why the last failed call on this family failed. */
+const char *sg_message(const sg_family *family);
+
+/* Overrides `trees` and `roots`. Bit c of `roots` allows colour c; 0 means the scheme's own. */
+sg_status sg_select(sg_family *family, sg_kind kind, uint64_t roots);
+
+sg_status sg_count(sg_family *family, int n, mpz_ptr count);
+
+/* Returns 0 to go on, anything else to stop. The tree is valid until the visitor returns.
+ * A visitor may not use the family that calls it. */
+typedef int sg_visitor(const sg_tree *tree, void *context);
+
+/* Visits the ranks from `first` up to, but not including, `end`. NULL leaves a side open.
+ * Stopping early is no error. */
+sg_status sg_enumerate(sg_family *family, int n, mpz_srcptr first, mpz_srcptr end,
+                       sg_visitor *visit, void *context);
+
+/* The tree belongs to the family, and is valid until the next call on it. */
+sg_status sg_unrank(sg_family *family, int n, mpz_srcptr rank, const sg_tree **tree);
+/* Draw number `index` of the sequence that `seed` names. The tree is valid as for sg_unrank. */
+sg_status sg_sample(sg_family *family, int n, uint64_t seed, uint64_t index, const sg_tree **tree);
+
+/* Finds the weight and the rank of one object, given in Newick, graph6 or sparse6. */
+sg_status sg_rank(sg_family *family, const char *text, int *n, mpz_ptr rank);
+
+/* Nodes are numbered from 0 in preorder. The root's parent is -1. */
+int sg_tree_size(const sg_tree *tree);
+const int *sg_tree_parents(const sg_tree *tree);
+const int *sg_tree_colors(const sg_tree *tree);
+const int *sg_tree_weights(const sg_tree *tree);
+
+/* The tree's graph: edge i joins (*ends)[2 * i] and (*ends)[2 * i + 1], the smaller first.
+ * The array is valid as long as the tree, or until the next call of this function on it. */
+sg_status sg_tree_edges(const sg_tree *tree, int *vertices, size_t *edges, const int **ends);
+
+/* One line without its newline, valid as long as the tree or until the next call on it. */
+sg_status sg_tree_text(const sg_tree *tree, sg_format format, const char **text);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,189 @@
+#include "read/lines.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { END = -1, REPLACEMENT = 0xFFFD, BYTE_ORDER_MARK = 0xFEFF };
+
+sg_line_reader *sg_lines_of_file(int descriptor, size_t longest)
+{
+    sg_line_reader *reader = calloc(1, sizeof *reader);
+    if (reader) {
+        reader->descriptor = descriptor;
+        reader->longest = longest;
+        reader->next = reader->end = reader->bytes;
+    }
+    return reader;
+}
+
+sg_line_reader *sg_lines_of_memory(const char *bytes, size_t length, size_t longest)
+{
+    sg_line_reader *reader = sg_lines_of_file(-1, longest);
+    if (reader && length > 0) {
+        reader->next = (const uint8_t *)bytes;
+        reader->end = reader->next + length;
+    }
+    return reader;
+}
+
+void sg_line_reader_free(sg_line_reader *reader)
+{
+    if (reader)
+        sg_buffer_free(&reader->line);
+    free(reader);
+}
+
+static void refill(sg_line_reader *reader)
+{
+    size_t kept = (size_t)(reader->end - reader->next);
+    memmove(reader->bytes, reader->next, kept);
+    ssize_t got = 0;
+    if (!reader->before_read || reader->before_read(reader->context))
+        do
+            got = read(reader->descriptor, reader->bytes + kept, sizeof reader->bytes - kept);
+        while (got < 0 && errno == EINTR);
+    if (got < 0)
+        reader->failure = errno;
+    if (got <= 0)
+        reader->descriptor = -1;
+    reader->next = reader->bytes;
+    reader->end = reader->bytes + kept + (got > 0 ? got : 0);
+}
+
+/* The byte `ahead` places on, or END. It waits for no more input than that needs. */
+static int peek(sg_line_reader *reader, int ahead)
+{
+    while (reader->end - reader->next <= ahead && reader->descriptor >= 0)
+        refill(reader);
+    return reader->end - reader->next > ahead ? reader->next[ahead] : END;
+}
+
+static void detect_encoding(sg_line_reader *reader)
+{
+    int first = peek(reader, 0);
+    int second = peek(reader, 1);
+    reader->big_endian = first == 0 || (first == 0xFE && second == 0xFF);
+    bool little_endian = (first > 0 && second == 0) || (first == 0xFF && second == 0xFE);
+    reader->unit_bytes = reader->big_endian || little_endian ? 2 : 1;
+    if ((first == 0 && second == 0) ||
+        (little_endian && peek(reader, 2) == 0 && peek(reader, 3) == 0))
+        reader->unit_bytes = 4;
+}
+
+static int64_t peek_unit(sg_line_reader *reader)
+{
+    int size = reader->unit_bytes;
+    if (peek(reader, size - 1) == END)
+        return END;
+    int64_t unit = 0;
+    for (int i = 0; i < size; i++)
+        unit = unit << 8 | reader->next[reader->big_endian ? i : size - 1 - i];
+    return unit;
+}
+
+static int32_t next_wide(sg_line_reader *reader)
+{
+    int64_t unit = peek_unit(reader);
+    if (unit == END) {
+        reader->next = reader->end;
+        return REPLACEMENT;
+    }
+    reader->next += reader->unit_bytes;
+    if (unit >> 10 == 0xD800 >> 10) {
+        int64_t low = peek_unit(reader);
+        if (low >= 0xDC00 && low <= 0xDFFF) {
+            reader->next += reader->unit_bytes;
+            return (int32_t)(0x10000 + ((unit & 0x3FF) << 10) + (low & 0x3FF));
+        }
+    }
+    return unit > 0x10FFFF || unit >> 11 == 0xD800 >> 11 ? REPLACEMENT : (int32_t)unit;
+}
+
+static int32_t from_windows_1252(int byte)
+{
+    static const uint16_t from_0x80[32] = {
+        0x20AC, 0xFFFD, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021, 0x02C6, 0x2030, 0x0160,
+        0x2039, 0x0152, 0xFFFD, 0x017D, 0xFFFD, 0xFFFD, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
+        0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0xFFFD, 0x017E, 0x0178};
+    return byte >= 0x80 && byte < 0xA0 ? from_0x80[byte - 0x80] : byte;
+}
+
+static int32_t next_narrow(sg_line_reader *reader)
+{
+    static const int32_t least[] = {0, 0x80, 0x800, 0x10000};
+    int lead = *reader->next++;
+    if (lead < 0xC2 || lead > 0xF4)
+        return from_windows_1252(lead);
+    int more = 1 + (lead >= 0xE0) + (lead >= 0xF0);
+    int32_t code = lead & (0x3F >> more);
+    for (int i = 0; i < more; i++) {
+        int byte = peek(reader, i);
+        if (byte < 0x80 || byte > 0xBF)
+            return lead;
+        code = code << 6 | (byte & 0x3F);
+    }
+    if (code < least[more] || code > 0x10FFFF || code >> 11 == 0xD800 >> 11)
+        return lead;
+    reader->next += more;
+    return code;
+}
+
+static int32_t next_character(sg_line_reader *reader)
+{
+    while (peek(reader, 0) != END) {
+        int32_t code = reader->unit_bytes == 1 ? next_narrow(reader) : next_wide(reader);
+        bool ends_crlf = code == '\n' && reader->after_return;
+        reader->after_return = code == '\r';
+        if (ends_crlf || code == BYTE_ORDER_MARK)
+            continue;
+        if (code == 0xA0 || code == 0x2007 || code == 0x202F)
+            return ' ';
+        return code == '\r' ? '\n' : code;
+    }
+    return END;
+}
+
+static void put_utf8(sg_buffer *line, int32_t code)
+{
+    int more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+    sg_put_char(line, (char)(more == 0 ? code : (0xFF80 >> more & 0xFF) | code >> 6 * more));
+    while (more-- > 0)
+        sg_put_char(line, (char)(0x80 | (code >> 6 * more & 0x3F)));
+}
+
+bool sg_read_line(sg_line_reader *reader)
+{
+    if (reader->unit_bytes == 0)
+        detect_encoding(reader);
+    int32_t code = next_character(reader);
+    if (reader->too_long) {
+        while (code != END && code != '\n')
+            code = next_character(reader);
+        code = next_character(reader);
+    }
+    reader->too_long = false;
+    reader->line.length = 0;
+    if (code == END)
+        return false;
+    reader->number++;
+    for (; code != END && code != '\n'; code = next_character(reader)) {
+        put_utf8(&reader->line, code);
+        reader->too_long = reader->line.length > reader->longest;
+        if (reader->too_long || reader->line.failed)
+            break;
+    }
+    sg_buffer_text(&reader->line);
+    if (reader->line.failed)
+        reader->failure = ENOMEM;
+    return reader->failure == 0;
+}
+
+sg_text sg_trimmed(sg_text text)
+{
+    while (text.length > 0 && sg_is_blank(text.start[0]))
+        text = (sg_text){text.start + 1, text.length - 1};
+    while (text.length > 0 && sg_is_blank(text.start[text.length - 1]))
+        text.length--;
+    return text;
+}

@@ -1,0 +1,53 @@
+/* Lines of text as UTF-8, whatever they were saved as. Schemes and all other input come this way.
+ *
+ * UTF-16 and UTF-32 are known by a byte-order mark or by their zero bytes, and bytes that are no
+ * UTF-8 are taken as Windows-1252. LF, CRLF and CR all end a line. No-break spaces become spaces,
+ * and byte-order marks are dropped wherever concatenation has left them. */
+#ifndef SG_READ_LINES_H
+#define SG_READ_LINES_H
+
+#include "base/buffer.h"
+
+enum { SG_READ_BYTES = 1 << 16 };
+
+typedef struct sg_line_reader {
+    sg_buffer line;
+    uint64_t number; /* of the line, from 1 */
+    bool too_long;   /* the line passed `longest`, and was cut there */
+    int failure;     /* an errno, once reading has failed */
+
+    size_t longest;
+    /* If set, called before each wait for input. Returning false ends the input. */
+    bool (*before_read)(void *context);
+    void *context;
+
+    int descriptor; /* negative once there is nothing more to read */
+    const uint8_t *next, *end;
+    int unit_bytes; /* 0 until the encoding is known */
+    bool big_endian, after_return;
+    uint8_t bytes[SG_READ_BYTES];
+} sg_line_reader;
+
+/* Both return NULL when memory runs out. The reader does not close the descriptor. */
+sg_line_reader *sg_lines_of_file(int descriptor, size_t longest);
+sg_line_reader *sg_lines_of_memory(const char *bytes, size_t length, size_t longest);
+void sg_line_reader_free(sg_line_reader *reader);
+
+/* Returns false at the end of the input, or on failure. A line that is too long is returned as
+ * soon as that is known. */
+bool sg_read_line(sg_line_reader *reader);
+
+static inline bool sg_is_blank(char character)
+{
+    return character == ' ' || (character >= '\t' && character <= '\r');
+}
+
+/* A piece of text that need not end in a zero byte. */
+typedef struct {
+    const char *start;
+    size_t length;
+} sg_text;
+
+sg_text sg_trimmed(sg_text text);
+
+#endif

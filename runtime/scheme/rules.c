@@ -1,0 +1,99 @@
+#include "scheme/rules.h"
+
+#include "base/words.h"
+
+const char *const sg_kind_names[SG_KIND_COUNT] = {"free", "rooted", "planted"};
+const char *const sg_role_names[SG_ROLE_COUNT] = {"none", "vertex", "block", "join", "union"};
+
+sg_colors sg_colors_with_role(const sg_scheme *scheme, sg_role role)
+{
+    sg_colors colors = 0;
+    for (int c = 0; c < scheme->color_count; c++)
+        if (scheme->colors[c].role == role)
+            colors |= SG_BIT(c);
+    return colors;
+}
+
+bool sg_is_cotree(const sg_scheme *scheme)
+{
+    return sg_colors_with_role(scheme, SG_AS_JOIN) || sg_colors_with_role(scheme, SG_AS_UNION);
+}
+
+bool sg_has_unit_weights(const sg_scheme *scheme)
+{
+    for (int c = 0; c < scheme->color_count; c++)
+        if (scheme->colors[c].minw != 1 || scheme->colors[c].maxw != 1)
+            return false;
+    return true;
+}
+
+bool sg_graph_is_tree(const sg_scheme *scheme)
+{
+    return sg_has_unit_weights(scheme) && !sg_is_cotree(scheme) &&
+           !sg_colors_with_role(scheme, SG_AS_BLOCK);
+}
+
+/* At most n nodes have weight, and fewer than n fork without it. Each of them can hang from a
+ * chain of links, all of different colours, and the root can be a weightless leaf. */
+int sg_most_nodes(const sg_scheme *scheme, int n)
+{
+    int links = 0;
+    for (int c = 0; c < scheme->color_count; c++)
+        links += sg_can_be_link(&scheme->colors[c]);
+    return 2 * n * (links + 1) + 1;
+}
+
+sg_colors sg_counting_order(const sg_scheme *scheme, int order[SG_MAX_COLORS])
+{
+    sg_colors waiting = sg_all_colors(scheme);
+    int placed = 0;
+    for (int before = -1; before < placed;) {
+        before = placed;
+        for (int c = 0; c < scheme->color_count; c++) {
+            bool blocked =
+                sg_can_be_link(&scheme->colors[c]) && (sg_children_of(scheme, c) & waiting);
+            if (sg_has(waiting, c) && !blocked) {
+                order[placed++] = c;
+                waiting &= ~SG_BIT(c);
+            }
+        }
+    }
+    return waiting;
+}
+
+bool sg_check_free(const sg_scheme *scheme, int *culprit, sg_error *error)
+{
+    for (int c = 0; c < scheme->color_count; c++) {
+        const sg_color *color = &scheme->colors[c];
+        *culprit = c;
+        if (color->role == SG_AS_JOIN || color->role == SG_AS_UNION)
+            return SG_FAIL(error, SG_ERROR_ARGUMENT,
+                           "free trees cannot have the role %s of '%s': a cotree needs "
+                           "(trees rooted) or (trees planted)",
+                           sg_role_names[color->role], color->name);
+    }
+    for (int c = 0; c < scheme->color_count; c++) {
+        *culprit = c;
+        for (int child = 0; child < scheme->color_count; child++)
+            if (sg_has(sg_children_of(scheme, c), child) &&
+                !sg_has(sg_children_of(scheme, child), c))
+                return SG_FAIL(error, SG_ERROR_ARGUMENT,
+                               "free trees need chld to be symmetric: '%s' may have a child '%s', "
+                               "but not the other way round",
+                               scheme->colors[c].name, scheme->colors[child].name);
+    }
+    return true;
+}
+
+int sg_find_color(const sg_scheme *scheme, const char *name, size_t length, sg_error *error)
+{
+    const char *names[SG_MAX_COLORS] = {0};
+    for (int c = 0; c < scheme->color_count; c++)
+        names[c] = scheme->colors[c].name;
+    int color = sg_find_word(name, length, names, scheme->color_count);
+    if (color < 0)
+        sg_set_error(error, SG_ERROR_ARGUMENT, "unknown colour '%s'; did you mean '%s'?",
+                     sg_excerpt_of(name, length).text,
+                     sg_nearest_word(name, length, names, scheme->color_count));
+    return color;
+}

@@ -1,0 +1,84 @@
+/* A node's vertices are joined to its anchors: some spans of earlier vertices, which follow from
+ * its parent's role. The anchors of the nodes on the path to the root share one stack. */
+#include "tree/graph.h"
+
+typedef struct {
+    int first_vertex;
+    int bottom, top; /* its anchors on the stack; its own vertices are pushed at `top` */
+    int children;    /* seen so far */
+} node_state;
+
+int sg_vertex_count(const sg_tree *tree)
+{
+    if (!sg_has_roles(tree->scheme))
+        return tree->size;
+    int count = 0;
+    for (int node = 0; node < tree->size; node++)
+        count += tree->weights[node];
+    return count;
+}
+
+static node_state child_state(node_state *parent, sg_role role, int first_vertex, sg_span *stack)
+{
+    node_state child = {first_vertex, parent->bottom, parent->top + 1, 0};
+    switch (role) {
+    case SG_AS_BLOCK: /* each earlier sibling left its own vertices on the stack */
+        child.top += parent->children++;
+        break;
+    case SG_AS_JOIN:
+        stack[parent->top] = (sg_span){parent->first_vertex, first_vertex};
+        break;
+    case SG_AS_UNION:
+        child.top = parent->top;
+        break;
+    default:
+        child.bottom = parent->top;
+    }
+    return child;
+}
+
+bool sg_visit_neighbours(const sg_tree *tree, sg_neighbour_visitor *visit, void *context)
+{
+    node_state *states = sg_tree_work(tree, sizeof(node_state) + sizeof(sg_span));
+    if (!states)
+        return false;
+    sg_span *stack = (sg_span *)(states + tree->size);
+    const sg_color *colors = tree->scheme->colors;
+    int vertex = 0;
+    for (int node = 0; node < tree->size; node++) {
+        int parent = tree->parents[node];
+        node_state state = {0};
+        if (parent >= 0)
+            state = child_state(&states[parent], colors[tree->colors[parent]].role, vertex, stack);
+        states[node] = state;
+        sg_role role = colors[tree->colors[node]].role;
+        sg_span *own = &stack[state.top];
+        *own = (sg_span){vertex, vertex};
+        for (int left = role == SG_NO_ROLE ? 1 : tree->weights[node]; left > 0; left--) {
+            visit(vertex++, stack + state.bottom, state.top - state.bottom + 1, context);
+            if (role != SG_AS_UNION)
+                own->end = vertex;
+        }
+    }
+    return true;
+}
+
+static void put_ends(int vertex, const sg_span *spans, int count, void *context)
+{
+    for (int i = 0; i < count; i++)
+        for (int other = spans[i].first; other < spans[i].end; other++)
+            sg_put_bytes(context, (int[2]){other, vertex}, sizeof(int[2]));
+}
+
+sg_status sg_tree_edges(const sg_tree *tree, int *vertices, size_t *edges, const int **ends)
+{
+    sg_buffer *list = &tree->scratch->edges;
+    list->length = 0;
+    list->failed = false;
+    if (!sg_visit_neighbours(tree, put_ends, list) || list->failed)
+        return SG_ERROR_MEMORY;
+    *vertices = sg_vertex_count(tree);
+    *edges = list->length / sizeof(int[2]);
+    *ends = (const int *)list->data;
+    return SG_OK;
+}

@@ -1,0 +1,69 @@
+#include "tree/tree.h"
+
+#include <stdlib.h>
+
+bool sg_tree_reset(sg_tree *tree, const sg_scheme *scheme, int capacity)
+{
+    if (capacity > tree->capacity || !tree->scratch) {
+        sg_tree_free(tree);
+        /* Each array starts a cache line, for the vector stores that patch it. */
+        size_t length = ((size_t)capacity / 16 + 1) * 16;
+        tree->parents = aligned_alloc(64, 3 * length * sizeof(int));
+        tree->scratch = calloc(1, sizeof *tree->scratch);
+        if (!tree->parents || !tree->scratch) {
+            sg_tree_free(tree);
+            return false;
+        }
+        tree->colors = tree->parents + length;
+        tree->weights = tree->colors + length;
+        tree->capacity = capacity;
+    }
+    tree->scheme = scheme;
+    tree->size = 0;
+    return true;
+}
+
+void sg_tree_free(sg_tree *tree)
+{
+    if (tree->scratch) {
+        sg_buffer_free(&tree->scratch->work);
+        sg_buffer_free(&tree->scratch->edges);
+        sg_buffer_free(&tree->scratch->text);
+    }
+    free(tree->scratch);
+    free(tree->parents);
+    *tree = (sg_tree){0};
+}
+
+void *sg_tree_work(const sg_tree *tree, size_t item_size)
+{
+    tree->scratch->work.failed = false;
+    return sg_buffer_room(&tree->scratch->work, ((size_t)tree->size + 1) * item_size);
+}
+
+void sg_subtree_weights(const sg_tree *tree, int *totals)
+{
+    memcpy(totals, tree->weights, (size_t)tree->size * sizeof *totals);
+    for (int node = tree->size - 1; node > 0; node--)
+        totals[tree->parents[node]] += totals[node];
+}
+
+int sg_tree_size(const sg_tree *tree)
+{
+    return tree->size;
+}
+
+const int *sg_tree_parents(const sg_tree *tree)
+{
+    return tree->parents;
+}
+
+const int *sg_tree_colors(const sg_tree *tree)
+{
+    return tree->colors;
+}
+
+const int *sg_tree_weights(const sg_tree *tree)
+{
+    return tree->weights;
+}

@@ -1,0 +1,76 @@
+/* How a format encodes the parts of a tree, so that parts can be kept and combined into lines.
+ * Whatever a codec gives is byte for byte what the format's writer gives for the whole tree. */
+#ifndef SG_WALK_CODEC_H
+#define SG_WALK_CODEC_H
+
+#include "scheme/rules.h"
+#include "walk/list.h"
+
+/* Where a part stands in its tree. */
+typedef struct {
+    int start;  /* the weight that comes before it in preorder */
+    int later;  /* the weight of the siblings after it */
+    int parent; /* the `start` of its parent; -1 for the root */
+    int depth;
+    int joined; /* 1 if the parent's role joins its children to each other */
+} sg_place;
+
+typedef struct {
+    int color, own, total;
+} sg_node;
+
+/* A hook adds to the line so far, which ends `head`; for masks, that is its last `stride` bytes.
+ * Text that must follow the part goes to `after`. */
+typedef struct {
+    sg_buffer *head, *after;
+} sg_pen;
+
+typedef struct sg_codec sg_codec;
+struct sg_codec {
+    const sg_scheme *scheme;
+    int n;
+    /* Both hooks are optional. One is called for each node, and one for each branch's edge. */
+    void (*node)(const sg_codec *codec, sg_pen pen, const sg_place *place, sg_node node);
+    void (*link)(const sg_codec *codec, sg_pen pen, const sg_place *place, int weight);
+    /* What an encoding depends on: places that agree, once cut down to these, share a list. */
+    sg_place branch_key, forest_key;
+
+    /* Texts. */
+    const char *opening, *closing;
+    size_t bytes_per_weight; /* roughly */
+
+    /* Masks mark the bits that are 0: a line is the `width` bytes of `ones` less its mask. */
+    size_t stride, width;
+    char *ones;
+    size_t data_start; /* the bytes before the first bit */
+    int vertex_bits;   /* sparse6 */
+    char *below;       /* graph6: for each i, the pairs u < v with u < i, and those with v < i */
+};
+
+/* Roughly the size of an encoded part of this weight. */
+static inline size_t sg_part_bytes(const sg_codec *codec, int weight)
+{
+    return codec->stride > 0 ? codec->stride : codec->bytes_per_weight * (size_t)weight;
+}
+
+/* What a codec of trees gives for each node: `link` is colour + 64 (parent + 1) if all weights
+ * are 1, and then it stands alone. Otherwise it is colour + 64 depth, and `weight` follows. */
+typedef struct {
+    uint32_t link, weight;
+} sg_record;
+
+enum { SG_RECORD_COLOR_BITS = 6 };
+
+/* Can lines of this format be put together from parts? If not, each tree goes to the writer. */
+bool sg_has_codec(const sg_scheme *scheme, int n, sg_format format);
+
+/* Returns false when memory runs out. */
+bool sg_line_codec(sg_codec *codec, const sg_scheme *scheme, int n, sg_format format);
+void sg_tree_codec(sg_codec *codec, const sg_scheme *scheme, int n);
+void sg_codec_free(sg_codec *codec);
+
+/* The parts of the above that make masks. */
+size_t sg_mask_width(int n, sg_format format);
+bool sg_mask_codec(sg_codec *codec, sg_format format);
+
+#endif

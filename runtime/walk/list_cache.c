@@ -1,0 +1,101 @@
+#include "walk/list_cache.h"
+
+#include <stdlib.h>
+#include <sys/mman.h>
+
+#include "base/limits.h"
+
+enum { BUCKET_BITS = 13, BUCKETS = 1 << BUCKET_BITS, WEIGHT_BITS = 12, HUGE_PAGE = 2 << 20 };
+
+_Static_assert(SG_MAX_RANKED_WEIGHT + 1 < 1 << WEIGHT_BITS, "a key holds any weight");
+
+struct sg_cached_list {
+    sg_list_key key;
+    sg_cached_list *next;
+    sg_list list;
+};
+
+bool sg_cache_init(sg_list_cache *cache, size_t size)
+{
+    size_t reserved = (size / HUGE_PAGE + 1) * HUGE_PAGE;
+    *cache = (sg_list_cache){.arena = aligned_alloc(HUGE_PAGE, reserved),
+                             .size = size,
+                             .buckets = calloc(BUCKETS, sizeof(sg_cached_list *))};
+#ifdef MADV_HUGEPAGE
+    /* Page faults would take as long as building the lists. Small runs stay in the first page. */
+    if (cache->arena)
+        madvise(cache->arena + HUGE_PAGE, reserved - HUGE_PAGE, MADV_HUGEPAGE);
+#endif
+    return cache->arena && cache->buckets;
+}
+
+void sg_cache_free(sg_list_cache *cache)
+{
+    free(cache->arena);
+    free(cache->buckets);
+}
+
+void sg_cache_clear(sg_list_cache *cache)
+{
+    memset(cache->buckets, 0, BUCKETS * sizeof(sg_cached_list *));
+    cache->used = cache->entries = 0;
+    cache->full = false;
+}
+
+static uint64_t with_field(uint64_t bits, int value)
+{
+    return bits << WEIGHT_BITS | (uint64_t)sg_min(value, (1 << WEIGHT_BITS) - 1);
+}
+
+sg_list_key sg_list_key_of(const sg_codec *codec, const sg_goal *goal, const sg_place *place)
+{
+    bool one_root = goal->kind == SG_GOAL_TREES || goal->kind == SG_GOAL_BRANCHES;
+    const sg_place *kept = one_root ? &codec->branch_key : &codec->forest_key;
+    sg_list_key key = {
+        (uint64_t)goal->of << 3 | (uint64_t)goal->kind << 1 | (uint64_t)goal->above,
+        (uint64_t)(sg_min(place->depth, kept->depth) << 1 | sg_min(place->joined, kept->joined))};
+    key.goal = with_field(with_field(key.goal, goal->weight), goal->cap);
+    key.goal = with_field(with_field(key.goal, goal->least), goal->most);
+    key.place = with_field(key.place, sg_min(place->start, kept->start));
+    key.place = with_field(key.place, sg_min(place->later, kept->later));
+    key.place = with_field(key.place, sg_min(place->parent + 1, kept->parent));
+    return key;
+}
+
+static size_t bucket_of(sg_list_key key)
+{
+    const uint64_t odd = UINT64_C(0x9e3779b97f4a7c15);
+    return ((key.goal ^ key.goal >> 29) * odd + key.place) * odd >> (64 - BUCKET_BITS);
+}
+
+const sg_list *sg_cache_find(const sg_list_cache *cache, sg_list_key key)
+{
+    for (const sg_cached_list *at = cache->buckets[bucket_of(key)]; at; at = at->next)
+        if (at->key.goal == key.goal && at->key.place == key.place)
+            return &at->list;
+    return NULL;
+}
+
+const sg_list *sg_cache_add(sg_list_cache *cache, sg_list_key key, sg_list list)
+{
+    size_t length = list.offsets ? list.offsets[list.count] : list.count * list.longest;
+    size_t offsets_length = list.offsets ? (list.count + 1) * sizeof *list.offsets : 0;
+    size_t offsets_at = sg_whole_vectors(sizeof(sg_cached_list));
+    size_t bytes_at = offsets_at + sg_whole_vectors(offsets_length);
+    size_t size = bytes_at + sg_whole_vectors(length);
+    if (cache->used + size + list.longest + SG_VECTOR > cache->size) {
+        cache->full = true;
+        return NULL;
+    }
+    char *memory = cache->arena + cache->used;
+    cache->used += size;
+    cache->entries += list.count;
+    list.bytes = memcpy(memory + bytes_at, list.bytes, length);
+    if (list.offsets)
+        list.offsets = memcpy(memory + offsets_at, list.offsets, offsets_length);
+    sg_cached_list *entry = (sg_cached_list *)memory;
+    sg_cached_list **bucket = &cache->buckets[bucket_of(key)];
+    *entry = (sg_cached_list){key, *bucket, list};
+    *bucket = entry;
+    return &entry->list;
+}

@@ -1,0 +1,119 @@
+/* The walker's state, shared by its two halves: walker.c runs a chain of items, and expand.c
+ * turns a goal's choice into such a chain. */
+#ifndef SG_WALK_STATE_H
+#define SG_WALK_STATE_H
+
+#include "access/locate.h"
+#include "walk/list_cache.h"
+#include "walk/walker.h"
+
+typedef struct sg_frame sg_frame;
+
+/* Counts arrivals. Once `limit` have passed, the work of `owner` and all above it is over. */
+typedef struct {
+    uint64_t passed, limit;
+    sg_frame *owner; /* NULL for the whole pass */
+} sg_gate;
+
+typedef enum {
+    SG_ITEM_LIST,   /* any entry of a list */
+    SG_ITEM_GOAL,   /* any object of a goal that is too large to list */
+    SG_ITEM_MEMBERS /* `copies` objects of a goal, none of higher rank than the one before it */
+} sg_item_kind;
+
+/* One factor of the lines that are still to come. Later items run faster. */
+typedef struct sg_item sg_item;
+struct sg_item {
+    sg_item_kind kind;
+    sg_item *next;
+
+    sg_list list;
+    size_t first_entry;      /* where to begin while seeking */
+    sg_list_builder storage; /* of a list that is not in the cache */
+
+    sg_goal goal;
+    sg_place place;
+    sg_gate gate;
+    mpz_t rank;       /* where to begin while seeking */
+    sg_item *partner; /* of a first half: the second, which follows its root's other children */
+
+    int copies;
+    /* Where a member comes before these, each arrival means that it has gone up by one. */
+    bool follows_member;
+    mpz_t previous; /* its rank at the first arrival, while seeking */
+    uint64_t clamped_previous;
+};
+
+enum { SG_ITEMS_PER_FRAME = 3 };
+
+/* An item that is being run through, and the items of its present choice. */
+struct sg_frame {
+    sg_frame *below, *above;
+    sg_item *item;
+    size_t head_length;
+    size_t steps; /* taken so far; for a list, the next entry */
+    sg_choice choice;
+    sg_item items[SG_ITEMS_PER_FRAME];
+    int items_used;
+    sg_gate *held; /* a gate that this frame has tightened, and what it was before */
+    uint64_t held_limit;
+    sg_frame *held_owner;
+};
+
+/* One run through a chain: to the output or, nested in that, into a new list. */
+typedef struct {
+    sg_sink *sink;
+    sg_gate output;
+    sg_frame *floor;
+    size_t head_start;
+    bool seeking; /* on the way to the first line */
+    int nesting;
+} sg_pass;
+
+enum { SG_DEEPEST_NESTING = 48 };
+
+struct sg_walker {
+    const sg_rank_table *table;
+    const sg_runs *runs;
+    const sg_codec *codec;
+    sg_tuning tuning;
+    sg_list_cache cache;
+    uint64_t lines_since_clearing;
+
+    sg_pass *pass;
+    sg_frame ground, *top;
+    sg_buffer heads; /* the line so far; with masks, a stack of them */
+    sg_buffer after;
+    sg_list unit; /* one entry that adds nothing to a line */
+    sg_list_builder builders[SG_DEEPEST_NESTING];
+    sg_locator locator;
+    mpz_t group_rank, member_rank;
+    bool failed;
+};
+
+/* walker.c: the goal's list, which is built on first use; NULL if the goal is not to be listed. */
+const sg_list *sg_list_of(sg_walker *walker, const sg_goal *goal, const sg_place *place,
+                          uint64_t size);
+
+/* expand.c: each leaves a chain in the frame's items, and returns the start of it. */
+sg_item *sg_expand_run(sg_walker *walker, sg_frame *frame, const sg_run *run, mpz_srcptr rank);
+sg_item *sg_expand_unlisted(sg_frame *frame, const sg_goal *goal, const sg_place *place,
+                            sg_item *next);
+sg_item *sg_expand_members(sg_walker *walker, sg_frame *frame);
+/* Takes the next choice of the frame's goal. Returns false after the last. */
+bool sg_expand_goal(sg_walker *walker, sg_frame *frame, sg_item **chain);
+
+/* Adds a list's entry to the line so far. */
+static inline void sg_extend_head(sg_walker *walker, const sg_list *list, size_t entry)
+{
+    size_t stride = walker->codec->stride;
+    if (stride > 0) {
+        char *head = walker->heads.data + walker->heads.length - stride;
+        sg_or_masks(head, head, list->bytes + entry * stride, stride);
+    } else {
+        sg_put_bytes(&walker->heads, list->bytes + list->offsets[entry],
+                     list->offsets[entry + 1] - list->offsets[entry]);
+    }
+}
+
+#endif

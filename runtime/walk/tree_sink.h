@@ -1,0 +1,21 @@
+/* The sink that patches a tree's arrays from batches of records, and calls a visitor for each. */
+#ifndef SG_WALK_TREE_SINK_H
+#define SG_WALK_TREE_SINK_H
+
+#include "tree/tree.h"
+#include "walk/walker.h"
+
+typedef struct {
+    sg_sink sink;
+    sg_tree tree;
+    int *path; /* the way down to the last node of the head, of the outer and of the inner part */
+    sg_visitor *visit;
+    void *context;
+} sg_tree_sink;
+
+/* Returns false when memory runs out; free the sink either way. */
+bool sg_tree_sink_init(sg_tree_sink *self, const sg_codec *codec, const sg_tuning *tuning,
+                       sg_visitor *visit, void *context);
+void sg_tree_sink_free(sg_tree_sink *self);
+
+#endif

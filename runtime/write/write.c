@@ -1,0 +1,137 @@
+/* The formats that people can read, and the choice among all formats. */
+#include "write/write.h"
+
+#include "tree/graph.h"
+
+const char *const sg_format_names[SG_FORMAT_COUNT] = {"graph6", "sparse6", "edges", "dot",
+                                                      "newick", "parent",  "level"};
+
+void sg_put_label(sg_buffer *out, const sg_scheme *scheme, int color, int weight)
+{
+    sg_put_text(out, scheme->colors[color].name);
+    sg_put_char(out, ':');
+    sg_put_number(out, (uint64_t)weight);
+}
+
+static void put_spaced(sg_buffer *out, uint64_t number)
+{
+    sg_put_char(out, ' ');
+    sg_put_number(out, number);
+}
+
+static void count_edges(int vertex, const sg_span *spans, int count, void *context)
+{
+    (void)vertex;
+    for (int i = 0; i < count; i++)
+        *(uint64_t *)context += (uint64_t)(spans[i].end - spans[i].first);
+}
+
+static void put_pairs(int vertex, const sg_span *spans, int count, void *context)
+{
+    for (int i = 0; i < count; i++)
+        for (int other = spans[i].first; other < spans[i].end; other++) {
+            put_spaced(context, (uint64_t)other);
+            put_spaced(context, (uint64_t)vertex);
+        }
+}
+
+static void write_edges(sg_buffer *out, const sg_tree *tree)
+{
+    uint64_t edges = 0;
+    out->failed |= !sg_visit_neighbours(tree, count_edges, &edges);
+    sg_put_number(out, (uint64_t)sg_vertex_count(tree));
+    put_spaced(out, edges);
+    out->failed |= !sg_visit_neighbours(tree, put_pairs, out);
+}
+
+static void put_dot_pairs(int vertex, const sg_span *spans, int count, void *context)
+{
+    for (int i = 0; i < count; i++)
+        for (int other = spans[i].first; other < spans[i].end; other++) {
+            put_spaced(context, (uint64_t)other);
+            sg_put_text(context, " --");
+            put_spaced(context, (uint64_t)vertex);
+            sg_put_char(context, ';');
+        }
+}
+
+void sg_put_dot_edges(sg_buffer *out, const sg_tree *tree)
+{
+    out->failed |= !sg_visit_neighbours(tree, put_dot_pairs, out);
+}
+
+static void write_dot(sg_buffer *out, const sg_tree *tree)
+{
+    sg_put_text(out, "graph {");
+    for (int vertex = 0, count = sg_vertex_count(tree); vertex < count; vertex++) {
+        put_spaced(out, (uint64_t)vertex);
+        if (!sg_has_roles(tree->scheme)) {
+            sg_put_text(out, " [label=\"");
+            sg_put_label(out, tree->scheme, tree->colors[vertex], tree->weights[vertex]);
+            sg_put_text(out, "\"]");
+        }
+        sg_put_char(out, ';');
+    }
+    sg_put_dot_edges(out, tree);
+    sg_put_text(out, " }");
+}
+
+static void write_newick(sg_buffer *out, const sg_tree *tree)
+{
+    for (int node = 0; node < tree->size; node++) {
+        int next_parent = node + 1 < tree->size ? tree->parents[node + 1] : -1;
+        if (next_parent == node) {
+            sg_put_char(out, '(');
+            continue;
+        }
+        for (int done = node; done != next_parent; done = tree->parents[done]) {
+            if (done != node)
+                sg_put_char(out, ')');
+            sg_put_label(out, tree->scheme, tree->colors[done], tree->weights[done]);
+        }
+        sg_put_char(out, next_parent < 0 ? ';' : ',');
+    }
+}
+
+static void write_parents(sg_buffer *out, const sg_tree *tree)
+{
+    sg_put_char(out, '0');
+    for (int node = 1; node < tree->size; node++)
+        put_spaced(out, (uint64_t)tree->parents[node] + 1);
+}
+
+static void write_levels(sg_buffer *out, const sg_tree *tree)
+{
+    uint64_t *levels = sg_tree_work(tree, sizeof *levels);
+    if (!levels) {
+        out->failed = true;
+        return;
+    }
+    levels[0] = 0;
+    sg_put_char(out, '0');
+    for (int node = 1; node < tree->size; node++) {
+        levels[node] = levels[tree->parents[node]] + 1;
+        put_spaced(out, levels[node]);
+    }
+}
+
+void sg_write_tree(sg_buffer *out, const sg_tree *tree, sg_format format)
+{
+    static void (*const writers[SG_FORMAT_COUNT])(sg_buffer *, const sg_tree *) = {
+        [SG_GRAPH6] = sg_write_graph6, [SG_SPARSE6] = sg_write_sparse6, [SG_EDGES] = write_edges,
+        [SG_DOT] = write_dot,          [SG_NEWICK] = write_newick,      [SG_PARENT] = write_parents,
+        [SG_LEVEL] = write_levels};
+    writers[format](out, tree);
+}
+
+sg_status sg_tree_text(const sg_tree *tree, sg_format format, const char **text)
+{
+    if ((unsigned)format >= SG_FORMAT_COUNT)
+        return SG_ERROR_ARGUMENT;
+    sg_buffer *line = &tree->scratch->text;
+    line->length = 0;
+    line->failed = false;
+    sg_write_tree(line, tree, format);
+    *text = sg_buffer_text(line);
+    return line->failed ? SG_ERROR_MEMORY : SG_OK;
+}

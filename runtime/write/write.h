@@ -1,0 +1,39 @@
+/* The output formats, for one whole tree at a time. The tree is in preorder. */
+#ifndef SG_WRITE_WRITE_H
+#define SG_WRITE_WRITE_H
+
+#include "tree/tree.h"
+
+enum { SG_FORMAT_COUNT = SG_LEVEL + 1, SG_SIX_BIT_BIAS = 63 };
+
+extern const char *const sg_format_names[SG_FORMAT_COUNT];
+
+/* Appends the line without its newline. Running out of memory marks the buffer as failed. */
+void sg_write_tree(sg_buffer *out, const sg_tree *tree, sg_format format);
+
+void sg_write_graph6(sg_buffer *out, const sg_tree *tree);
+void sg_write_sparse6(sg_buffer *out, const sg_tree *tree);
+
+/* Appends ` u -- v;` for each edge of the tree's graph. */
+void sg_put_dot_edges(sg_buffer *out, const sg_tree *tree);
+
+/* `colour:weight` */
+void sg_put_label(sg_buffer *out, const sg_scheme *scheme, int color, int weight);
+
+/* The number of vertices, as graph6 and sparse6 begin with it. */
+size_t sg_size_field_length(int vertices);
+void sg_put_size_field(sg_buffer *out, int vertices);
+
+/* The width of a vertex's number in sparse6. */
+static inline int sg_vertex_bits(int vertices)
+{
+    return vertices > 1 ? 32 - __builtin_clz((unsigned)vertices - 1) : 0;
+}
+
+/* Which bit of graph6 stands for the pair u < v. */
+static inline size_t sg_graph6_bit(int u, int v)
+{
+    return (size_t)v * (size_t)(v - 1) / 2 + (size_t)u;
+}
+
+#endif
