@@ -1,0 +1,85 @@
+/* The rules that a scheme must meet beyond its grammar. */
+#include "scheme/rules.h"
+#include "syntax.h"
+
+#define REFUSE(syntax, color, clause, ...)                                                         \
+    DSL_FAIL((syntax)->source, dsl_place(syntax, color, clause), __VA_ARGS__)
+
+static bool check_bounds(const dsl_syntax *syntax, int c)
+{
+    const sg_color *color = &syntax->result->colors[c];
+    if (color->minw > color->maxw)
+        return REFUSE(syntax, c, DSL_MAXW, "minw %d exceeds maxw %d%s", color->minw, color->maxw,
+                      syntax->colors[c].clauses[DSL_MINW] ? "" : "; minw is 1 unless it is given");
+    if (color->mindeg > color->maxdeg)
+        return REFUSE(syntax, c, DSL_MAXDEG, "mindeg %d exceeds maxdeg %d", color->mindeg,
+                      color->maxdeg);
+    if (color->mintw < 1)
+        return REFUSE(syntax, c, DSL_MINTW, "mintw must be at least 1");
+    return true;
+}
+
+static bool check_role(const dsl_syntax *syntax, int c)
+{
+    const sg_scheme *scheme = &syntax->result->scheme;
+    const sg_color *color = &scheme->colors[c];
+    sg_colors children = sg_children_of(scheme, c);
+    sg_colors with_role = sg_all_colors(scheme) & ~sg_colors_with_role(scheme, SG_NO_ROLE);
+    sg_colors blocks = sg_colors_with_role(scheme, SG_AS_BLOCK);
+    if (color->role == SG_NO_ROLE && with_role)
+        return REFUSE(syntax, c, DSL_AS,
+                      "'%s' has no role, but '%s' has: give every colour an (as ROLE), or none",
+                      color->name, scheme->colors[__builtin_ctzll(with_role)].name);
+    if (color->role == SG_AS_VERTEX && color->minw < 1)
+        return REFUSE(syntax, c, DSL_MINW, "a vertex colour needs minw of at least 1");
+    if (color->role == SG_AS_BLOCK && sg_is_cotree(scheme))
+        return REFUSE(syntax, c, DSL_AS, "a cotree, with join or union, cannot have a block");
+    if (color->role == SG_AS_VERTEX && sg_is_cotree(scheme) && children)
+        return REFUSE(syntax, c, DSL_CHLD, "in a cotree, a vertex colour has no children");
+    if (color->role == SG_AS_BLOCK && (children & blocks))
+        return REFUSE(syntax, c, DSL_CHLD,
+                      "the neighbours of a block must be vertex colours, but '%s' is a block",
+                      scheme->colors[__builtin_ctzll(children & blocks)].name);
+    return true;
+}
+
+static bool check_chains(const dsl_syntax *syntax)
+{
+    const sg_scheme *scheme = &syntax->result->scheme;
+    int order[SG_MAX_COLORS];
+    sg_colors stuck = sg_counting_order(scheme, order);
+    if (!stuck)
+        return true;
+    /* Each of these colours has a child among them, so following children runs into a cycle. */
+    int start = __builtin_ctzll(stuck);
+    for (sg_colors seen = 0; !sg_has(seen, start);) {
+        seen |= SG_BIT(start);
+        start = __builtin_ctzll(sg_children_of(scheme, start) & stuck);
+    }
+    sg_buffer cycle = {0};
+    int c = start;
+    do {
+        sg_put_format(&cycle, "%s -> ", scheme->colors[c].name);
+        c = __builtin_ctzll(sg_children_of(scheme, c) & stuck);
+    } while (c != start);
+    dsl_set_error(syntax->source, dsl_place(syntax, start, DSL_CHLD),
+                  "the cycle %s%s allows chains of any length that weigh nothing; (mindeg 3) or "
+                  "(minw 1) on one of its colours ends it",
+                  sg_buffer_text(&cycle), scheme->colors[start].name);
+    sg_buffer_free(&cycle);
+    return false;
+}
+
+bool dsl_check(const dsl_syntax *syntax)
+{
+    const sg_scheme *scheme = &syntax->result->scheme;
+    for (int c = 0; c < scheme->color_count; c++)
+        if (!check_bounds(syntax, c) || !check_role(syntax, c))
+            return false;
+    if (!check_chains(syntax))
+        return false;
+    int culprit = 0;
+    sg_error cause;
+    return scheme->kind != SG_FREE || sg_check_free(scheme, &culprit, &cause) ||
+           REFUSE(syntax, culprit, sg_is_cotree(scheme) ? DSL_AS : DSL_CHLD, "%s", cause.message);
+}

@@ -1,0 +1,26 @@
+/* From the text of a scheme file to a checked scheme. */
+#ifndef DSL_DSL_H
+#define DSL_DSL_H
+
+#include <schemegen/scheme.h>
+
+#include "base/error.h"
+#include "base/limits.h"
+
+/* A scheme on the generic engine, with the memory that it points into. Do not copy it. */
+typedef struct {
+    sg_scheme scheme;
+    sg_color colors[SG_MAX_COLORS];
+    sg_colors sets[SG_MAX_COLORS];
+    char name[SG_MAX_NAME_BYTES + 1];
+    char doc[SG_MAX_DOC_BYTES + 1];
+    char color_names[SG_MAX_COLORS][SG_MAX_NAME_BYTES + 1];
+} dsl_scheme;
+
+/* An error of status SG_ERROR_INPUT or SG_ERROR_LIMIT starts with the path, and is ready to print.
+ */
+bool dsl_parse(dsl_scheme *result, const char *path, const char *bytes, size_t length,
+               sg_error *error);
+bool dsl_load(dsl_scheme *result, const char *path, sg_error *error);
+
+#endif

@@ -1,0 +1,20 @@
+pkg_check_modules(NAUTY REQUIRED IMPORTED_TARGET nauty)
+
+file(RELATIVE_PATH HEADERS_FROM_PROGRAMS /${SCHEMEGEN_BINDIR} /${SCHEMEGEN_INCLUDEDIR})
+file(RELATIVE_PATH LIBRARY_FROM_PROGRAMS /${SCHEMEGEN_BINDIR} /${SCHEMEGEN_LIBDIR}/libschemegen.a)
+file(RELATIVE_PATH SCHEMES_FROM_PROGRAMS /${SCHEMEGEN_BINDIR} /${SCHEMEGEN_SCHEMEDIR})
+set(flags ${GMP_CFLAGS} ${GMP_LDFLAGS})
+if(SCHEMEGEN_SANITIZE)
+  list(APPEND flags -fsanitize=${SCHEMEGEN_SANITIZE} -fno-sanitize-recover=all)
+endif()
+list(JOIN flags "\", \"" PROGRAM_FLAGS)
+configure_file(build_settings.h.in build_settings.h)
+
+add_executable(schemegen cache.c check.c compile.c emit.c emit_choosing.c emit_counting.c emitter.c
+                         install.c isomorphs.c main.c products.c)
+add_executable(schemegen::schemegen ALIAS schemegen)
+set_target_properties(schemegen PROPERTIES
+  RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${SCHEMEGEN_BINDIR})
+target_include_directories(schemegen PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(schemegen PRIVATE schemegen_dsl PkgConfig::NAUTY)
+install(TARGETS schemegen EXPORT schemegen RUNTIME DESTINATION ${SCHEMEGEN_BINDIR})

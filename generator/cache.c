@@ -1,0 +1,104 @@
+/* An entry is a program followed by a checksum of its key and its bytes. It appears by a rename,
+ * so runs need no lock, and it is checked on every use, so damage only costs a rebuild. */
+#include "cache.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/hash.h"
+#include "compile.h"
+#include "system/files.h"
+
+enum { LARGEST_PROGRAM = 64 << 20 };
+
+static void make_folders(path_name *path)
+{
+    for (char *slash = path->text; (slash = strchr(slash + 1, '/'));) {
+        *slash = '\0';
+        mkdir(path->text, S_IRWXU);
+        *slash = '/';
+    }
+}
+
+/* Whoever else could write there could choose the program that we run. */
+static bool open_cache(path_name *folder, sg_error *error)
+{
+    const char *base = getenv("XDG_CACHE_HOME");
+    bool has_base = base && base[0] == '/';
+    base = has_base ? base : getenv("HOME");
+    if (!base || base[0] != '/')
+        return SG_FAIL(error, SG_ERROR_SYSTEM, "neither XDG_CACHE_HOME nor HOME is set");
+    if (!make_path(folder, error, "%s%s/schemegen", base, has_base ? "" : "/.cache"))
+        return false;
+    make_folders(folder);
+    struct stat found;
+    if ((mkdir(folder->text, S_IRWXU) != 0 && errno != EEXIST) || stat(folder->text, &found) != 0)
+        return SG_FAIL_SYSTEM(error, "cannot make %s", folder->text);
+    if (!S_ISDIR(found.st_mode) || found.st_uid != geteuid() ||
+        (found.st_mode & (S_IWGRP | S_IWOTH)))
+        return SG_FAIL(error, SG_ERROR_SYSTEM, "%s is not a folder that is yours alone",
+                       folder->text);
+    return true;
+}
+
+static bool is_intact(const sg_buffer *entry, uint64_t key)
+{
+    if (entry->length <= sizeof key)
+        return false;
+    size_t length = entry->length - sizeof key;
+    uint64_t checksum = sg_hash(key, entry->data, length);
+    return memcmp(entry->data + length, &checksum, sizeof checksum) == 0;
+}
+
+static bool build_entry(const compilation *plan, uint64_t key, sg_buffer *entry, sg_error *error)
+{
+    entry->length = 0;
+    if (!compile_program(plan, entry, error))
+        return false;
+    uint64_t checksum = sg_hash(key, entry->data, entry->length);
+    sg_put_bytes(entry, &checksum, sizeof checksum);
+    return !entry->failed || SG_FAIL_MEMORY(error);
+}
+
+static void run_from_memory(const sg_buffer *entry, char **argv, sg_error *error)
+{
+    int file = memfd_create(argv[0], MFD_CLOEXEC);
+    if (file >= 0 && sg_write_all(file, entry->data, entry->length))
+        fexecve(file, argv, environ);
+    sg_set_system_error(error, "cannot run the compiled program");
+}
+
+static void run_planned(const compilation *plan, const char *name, sg_buffer *entry, char **argv,
+                        sg_error *error)
+{
+    uint64_t key = compilation_key(plan);
+    path_name folder, path;
+    sg_error trouble;
+    bool cached = open_cache(&folder, &trouble) &&
+                  make_path(&path, &trouble, "%s/%s-%016" PRIx64, folder.text, name, key);
+    if (!cached || !sg_read_file(path.text, entry, LARGEST_PROGRAM) || !is_intact(entry, key)) {
+        if (!build_entry(plan, key, entry, error))
+            return;
+        cached = cached && sg_replace_file(path.text, entry, true, &trouble);
+    }
+    if (cached)
+        execv(path.text, argv); /* fails on a file system that is mounted noexec */
+    else
+        fprintf(stderr, "schemegen: warning: running without the cache: %s\n", trouble.message);
+    run_from_memory(entry, argv, error);
+}
+
+void run_cached(const sg_scheme *scheme, char **argv, sg_error *error)
+{
+    compilation plan;
+    sg_buffer entry = {0};
+    if (plan_compilation(&plan, scheme, error))
+        run_planned(&plan, scheme->name, &entry, argv, error);
+    sg_buffer_free(&entry);
+    free_compilation(&plan);
+}

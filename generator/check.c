@@ -1,0 +1,89 @@
+#include "check.h"
+
+#include <stdio.h>
+
+#include "family/family.h"
+
+enum { QUICK_SEARCH = 16, LONG_SEARCH = 120 };
+
+/* A colour is in use if the counts fall without it. Both families are the caller's to close. */
+static bool find_use(sg_family *with, sg_family *without, int upto, bool *used, sg_error *error)
+{
+    for (int n = upto; n > 0 && !*used; n--) {
+        sg_family *failed = !sg_prepare_counts(with, n)      ? with
+                            : !sg_prepare_counts(without, n) ? without
+                                                             : NULL;
+        if (failed)
+            return SG_FAIL(error, failed->error.status, "%s", sg_message(failed));
+        *used = mpz_cmp(with->runs->total, without->runs->total) != 0;
+    }
+    return true;
+}
+
+static bool warn_if_unused(sg_family *family, int color, sg_error *error)
+{
+    sg_scheme barred = *family->selection.scheme;
+    sg_color colors[SG_MAX_COLORS];
+    memcpy(colors, barred.colors, (size_t)barred.color_count * sizeof *colors);
+    colors[color].mintw = SG_INF;
+    barred.colors = colors;
+    sg_family *without = sg_open(&barred);
+    if (!without)
+        return SG_FAIL_MEMORY(error);
+    bool used = false;
+    bool ok = find_use(family, without, QUICK_SEARCH, &used, error) &&
+              find_use(family, without, LONG_SEARCH, &used, error);
+    sg_close(without);
+    if (ok && !used)
+        fprintf(stderr, "schemegen: warning: no tree of weight up to %d uses the colour '%s'\n",
+                LONG_SEARCH, colors[color].name);
+    return ok;
+}
+
+static bool print_counts(sg_family *family, int upto, uint64_t *counts, sg_error *error)
+{
+    printf("counts for n = 1 to %d:", upto);
+    for (int n = 1; n <= upto; n++) {
+        if (!sg_prepare_counts(family, n))
+            return SG_FAIL(error, family->error.status, "%s", sg_message(family));
+        gmp_printf("%s %Zd", n > 1 ? "," : "", family->runs->total);
+        counts[n] = sg_clamped(family->runs->total);
+    }
+    putchar('\n');
+    fflush(stdout);
+    return true;
+}
+
+static bool check_uniqueness(sg_family *family, int upto, const uint64_t *counts, sg_error *error)
+{
+    const sg_scheme *scheme = family->selection.scheme;
+    if (!sg_has_roles(scheme) || (scheme->kind != SG_FREE && !sg_is_cotree(scheme))) {
+        puts("graphs not compared: that is for free schemes with roles, and for cotrees");
+        return true;
+    }
+    for (int n = 1; n <= upto; n++)
+        if (counts[n] > MOST_CHECKED_TREES)
+            return SG_FAIL(error, SG_ERROR_LIMIT,
+                           "weight %d is past the limit of %d trees to compare; use --upto %d", n,
+                           MOST_CHECKED_TREES, n - 1);
+    for (int n = 1; n <= upto; n++)
+        if (!check_distinct_graphs(family, n, counts[n], error))
+            return false;
+    printf("no two trees of weight up to %d give the same graph\n", upto);
+    return true;
+}
+
+bool check_scheme(const sg_scheme *scheme, int upto, sg_error *error)
+{
+    sg_family *family = sg_open(scheme);
+    if (!family)
+        return SG_FAIL_MEMORY(error);
+    printf("%s: a valid scheme of %s trees\n", scheme->name, sg_kind_names[scheme->kind]);
+    uint64_t counts[MOST_CHECKED_WEIGHT + 1] = {0};
+    bool ok = print_counts(family, upto, counts, error);
+    for (int c = 0; ok && c < scheme->color_count; c++)
+        ok = warn_if_unused(family, c, error);
+    ok = ok && check_uniqueness(family, upto, counts, error);
+    sg_close(family);
+    return ok;
+}

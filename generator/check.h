@@ -1,0 +1,16 @@
+/* `schemegen check`: the mistakes that a valid scheme can still hold. */
+#ifndef GENERATOR_CHECK_H
+#define GENERATOR_CHECK_H
+
+#include <schemegen/scheme.h>
+
+#include "base/error.h"
+
+enum { MOST_CHECKED_WEIGHT = 60, MOST_CHECKED_TREES = 5000000 };
+
+bool check_scheme(const sg_scheme *scheme, int upto, sg_error *error);
+
+/* Fails, naming both, if two trees of weight n give isomorphic graphs. There are `count` trees. */
+bool check_distinct_graphs(sg_family *family, int n, size_t count, sg_error *error);
+
+#endif

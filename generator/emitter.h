@@ -1,0 +1,53 @@
+/* What the passes that print C share. */
+#ifndef GENERATOR_EMITTER_H
+#define GENERATOR_EMITTER_H
+
+#include "base/buffer.h"
+#include "base/limits.h"
+#include "scheme/rules.h"
+
+/* The stem of a C identifier. It always follows a prefix, so it can be any word. */
+typedef struct {
+    char lower[SG_MAX_NAME_BYTES + 16];
+    char upper[SG_MAX_NAME_BYTES + 16];
+} stem;
+
+typedef struct {
+    sg_buffer *out;
+    const sg_scheme *scheme;
+    stem name;
+    stem colors[SG_MAX_COLORS]; /* all different */
+    stem sets[SG_MAX_COLORS];   /* likewise */
+} emitter;
+
+void emitter_init(emitter *self, sg_buffer *out, const sg_scheme *scheme);
+
+/* Prints one line at this depth of indentation. */
+void line(const emitter *self, int depth, const char *format, ...) SG_PRINTF(3, 4);
+void blank_line(const emitter *self);
+
+/* A short piece of C. */
+typedef struct {
+    char text[64];
+} snippet;
+
+snippet snip(const char *format, ...) SG_PRINTF(1, 2);
+/* A number, or SG_INF. */
+snippet bound(int value);
+/* `name - amount`, or just the name. */
+snippet less(const char *name, int amount);
+
+static inline bool has_degree_bounds(const sg_color *color)
+{
+    return color->mindeg > 0 || color->maxdeg < SG_INF;
+}
+
+/* A comment that sums up a colour. */
+void describe_color(const emitter *self, int color);
+
+void emit_counting(const emitter *self);
+void emit_choosing(const emitter *self);
+/* Returns false, and prints nothing, if the scheme can have no free trees. */
+bool emit_free_runs(const emitter *self);
+
+#endif

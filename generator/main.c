@@ -1,0 +1,170 @@
+/* The schemegen command. */
+#include <stdio.h>
+#include <string.h>
+
+#include <schemegen/engine.h>
+
+#include "cache.h"
+#include "check.h"
+#include "install.h"
+#include "products.h"
+#include "system/arguments.h"
+#include "system/process.h"
+
+typedef enum { BUILD, RUN, CHECK, LIST, GENERATE, COMMAND_COUNT } command;
+typedef enum { OUTPUT, STEM, GENERIC, UPTO, QUIET, HELP, VERSION, OPTION_COUNT } option;
+
+static const sg_option options[OPTION_COUNT] = {
+    {"--output", "-o", "PATH"}, {"--stem", NULL, "STEM"}, {"--generic", NULL, NULL},
+    {"--upto", NULL, "N"},      {"--quiet", "-q", NULL},  {"--help", "-h", NULL},
+    {"--version", NULL, NULL}};
+
+static const struct {
+    const char *name, *form, *summary, *example;
+    unsigned options; /* one bit for each that it takes, besides --help and --version */
+} commands[COMMAND_COUNT] = {
+    {"build", "build SCHEME [-o PROG] [-q]", "Compiles the scheme's program (default ./NAME).",
+     "build block -o ./block", 1 << OUTPUT | 1 << QUIET},
+    {"run", "run [--generic] SCHEME COMMAND ...",
+     "Runs the scheme's program: count, enum, unrank, rank, sample or draw. It is compiled\n"
+     "    into your cache; --generic needs no compiler. 'run SCHEME --help' tells more.",
+     "run block enum 6", 1 << GENERIC},
+    {"check", "check SCHEME [--upto N]",
+     "Validates, prints the first counts, and looks for unused colours and for two trees of\n"
+     "    weight up to N (default 8) that give the same graph.",
+     "check mine.scm --upto 10", 1 << UPTO},
+    {"list", "list", "Shows the installed schemes.", "list", 0},
+    {"", "SCHEME [-o DIR] [--stem STEM] [-q]",
+     "Writes the enumerator as NAME.c and NAME.h, or as STEM.c and STEM.h.", "block -o generated",
+     1 << OUTPUT | 1 << STEM | 1 << QUIET},
+};
+
+typedef struct {
+    command command;
+    const char *scheme;
+    const char *values[OPTION_COUNT]; /* NULL where an option is not given */
+    char **rest;                      /* for the scheme's program, from SCHEME on */
+} invocation;
+
+static void print_help(command asked)
+{
+    bool all = asked == GENERATE;
+    puts(all ? "Counts, lists, ranks and samples unlabelled trees, and the graphs that they "
+               "decompose.\n\nUsage:"
+             : "Usage:");
+    for (int i = 0; i < COMMAND_COUNT; i++)
+        if (all || i == (int)asked)
+            printf("  schemegen %s\n    %s\n", commands[i].form, commands[i].summary);
+    puts("\nSCHEME is a path if it holds a / or ends in .scm, and otherwise an installed scheme.\n"
+         "\nExamples:");
+    for (int i = 0; i < COMMAND_COUNT; i++)
+        if (all || i == (int)asked)
+            printf("  schemegen %s\n", commands[i].example);
+}
+
+static bool take_operand(invocation *call, const char *operand, sg_error *error)
+{
+    if (call->scheme || call->command == LIST)
+        return SG_FAIL_USAGE(
+            error, "unexpected argument '%s'; the form is: schemegen %s%s",
+            sg_excerpt_of(operand, strlen(operand)).text, commands[call->command].form,
+            call->command == GENERATE ? ", or schemegen run SCHEME COMMAND ..." : "");
+    for (int i = 0; call->command == GENERATE && i < GENERATE; i++)
+        if (strcmp(operand, commands[i].name) == 0) {
+            call->command = (command)i;
+            return true;
+        }
+    call->scheme = operand;
+    return true;
+}
+
+static bool parse(invocation *call, char **argv, sg_error *error)
+{
+    sg_arguments arguments = {.rest = argv, .options = options, .option_count = OPTION_COUNT};
+    while (*arguments.rest && !(call->command == RUN && call->scheme)) {
+        if (!sg_take_argument(&arguments, error))
+            return false;
+        if (arguments.found != SG_OPERAND)
+            call->values[arguments.found] = arguments.value;
+        else if (!take_operand(call, arguments.value, error))
+            return false;
+    }
+    call->rest = arguments.rest - 1;
+    if (call->values[HELP] || call->values[VERSION])
+        return true;
+    for (int i = 0; i < OPTION_COUNT; i++)
+        if (call->values[i] && !(commands[call->command].options >> i & 1))
+            return SG_FAIL_USAGE(error, "%s does not belong here; the form is: schemegen %s",
+                                 options[i].name, commands[call->command].form);
+    return call->scheme || call->command == LIST ||
+           SG_FAIL_USAGE(error, "give a scheme: schemegen %s; --help tells more",
+                         commands[call->command].form);
+}
+
+static bool check(const sg_scheme *scheme, const char *upto_text, sg_error *error)
+{
+    uint64_t upto = 8;
+    if (upto_text && !sg_parse_bounded(&upto, upto_text, strlen(upto_text), "--upto",
+                                       MOST_CHECKED_WEIGHT, SG_ERROR_LIMIT, error))
+        return false;
+    return upto > 0 ? check_scheme(scheme, (int)upto, error)
+                    : SG_FAIL_USAGE(error, "--upto must be at least 1");
+}
+
+static const char *value_or(const invocation *call, option which, const char *fallback)
+{
+    return call->values[which] ? call->values[which] : fallback;
+}
+
+static bool act_on(const sg_scheme *scheme, const invocation *call, sg_error *error)
+{
+    bool quiet = call->values[QUIET] != NULL;
+    switch (call->command) {
+    case BUILD:
+        return write_program(scheme, value_or(call, OUTPUT, scheme->name), quiet, error);
+    case CHECK:
+        return check(scheme, call->values[UPTO], error);
+    case RUN:
+        call->rest[0] = (char *)scheme->name;
+        run_cached(scheme, call->rest, error);
+        return false;
+    default:
+        return write_sources(scheme, value_or(call, OUTPUT, "."),
+                             value_or(call, STEM, scheme->name), quiet, error);
+    }
+}
+
+static int conclude(bool ok, sg_error *error)
+{
+    if (ok && sg_flush_stdout(error))
+        return 0;
+    return sg_report("schemegen", error);
+}
+
+int main(int argc, char **argv)
+{
+    sg_start_program();
+    sg_error error;
+    invocation call = {.command = GENERATE};
+    if (!parse(&call, argv + (argc > 0), &error))
+        return conclude(false, &error);
+    if (call.values[HELP])
+        print_help(call.command);
+    else if (call.values[VERSION])
+        puts("schemegen " SG_VERSION);
+    if (call.values[HELP] || call.values[VERSION])
+        return conclude(true, &error);
+    if (call.command == LIST)
+        return conclude(list_schemes(&error), &error);
+
+    dsl_scheme loaded;
+    if (!load_scheme(&loaded, call.scheme, &error)) {
+        if (error.status != SG_ERROR_INPUT && error.status != SG_ERROR_LIMIT)
+            return conclude(false, &error);
+        fprintf(stderr, "%s\n", error.message);
+        return SG_EXIT_FAILURE;
+    }
+    if (call.values[GENERIC])
+        return sg_main(&loaded.scheme, argc - (int)(call.rest - argv), call.rest);
+    return conclude(act_on(&loaded.scheme, &call, &error), &error);
+}
