@@ -18,7 +18,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 include(GNUInstallDirs)
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
-pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmp)
+pkg_check_modules(SCHEMEGEN_GMP REQUIRED IMPORTED_TARGET gmp)
 
 add_compile_definitions(_GNU_SOURCE SG_VERSION="${PROJECT_VERSION}")
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes
@@ -50,3 +50,19 @@ schemegen_stage(runtime/include/schemegen ${SCHEMEGEN_INCLUDEDIR}/schemegen)
 add_subdirectory(runtime)
 add_subdirectory(dsl)
 add_subdirectory(generator)
+add_subdirectory(packaging)
+
+# What find_package(schemegen) gives its users.
+include(cmake/SchemegenAddScheme.cmake)
+set(schemegen_SCHEME_DIR ${PROJECT_SOURCE_DIR}/schemes)
+
+if(SCHEMEGEN_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+  add_subdirectory(examples/independent-sets)
+endif()
+if(SCHEMEGEN_FUZZERS)
+  add_subdirectory(tests/fuzz)
+endif()
+add_executable(ready_buffer EXCLUDE_FROM_ALL bench/ready_buffer.c)
+target_link_libraries(ready_buffer PRIVATE schemegen_runtime)

@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 enum {
+    COUNT = 1 << SG_COUNT_COMMAND,
     ENUM = 1 << SG_ENUM_COMMAND,
     UNRANK = 1 << SG_UNRANK_COMMAND,
     SAMPLE = 1 << SG_SAMPLE_COMMAND,
@@ -48,7 +49,7 @@ const sg_option_info sg_options[SG_OPTION_COUNT] = {
     {{"--seed", NULL, "S"}, SAMPLE, "fixes the samples; by default one is picked and reported"},
     {{"--tree", NULL, NULL}, DRAW, "draw the trees, not their graphs"},
     {{"--format", "-f", "FORMAT"},
-     ENUM | UNRANK | SAMPLE,
+     COUNT | ENUM | UNRANK | SAMPLE, /* so that count can be given the options of an enum */
      "graph6, sparse6, edges, dot, newick, parent, level or none"},
     {{"--output", "-o", "FILE"}, ALL, "write FILE.part, and rename it to FILE when it is whole"},
     {{"--resume", NULL, NULL}, ENUM, "go on from the last whole line of FILE.part"},

@@ -135,9 +135,9 @@ static int32_t next_character(sg_line_reader *reader)
         int32_t code = reader->unit_bytes == 1 ? next_narrow(reader) : next_wide(reader);
         bool ends_crlf = code == '\n' && reader->after_return;
         reader->after_return = code == '\r';
-        if (ends_crlf || code == BYTE_ORDER_MARK)
+        if (ends_crlf || (code == BYTE_ORDER_MARK && reader->line.length == 0))
             continue;
-        if (code == 0xA0 || code == 0x2007 || code == 0x202F)
+        if (code == BYTE_ORDER_MARK || code == 0xA0 || code == 0x2007 || code == 0x202F)
             return ' ';
         return code == '\r' ? '\n' : code;
     }
@@ -156,6 +156,7 @@ bool sg_read_line(sg_line_reader *reader)
 {
     if (reader->unit_bytes == 0)
         detect_encoding(reader);
+    reader->line.length = 0;
     int32_t code = next_character(reader);
     if (reader->too_long) {
         while (code != END && code != '\n')
@@ -163,7 +164,6 @@ bool sg_read_line(sg_line_reader *reader)
         code = next_character(reader);
     }
     reader->too_long = false;
-    reader->line.length = 0;
     if (code == END)
         return false;
     reader->number++;

@@ -1,8 +1,9 @@
 /* Lines of text as UTF-8, whatever they were saved as. Schemes and all other input come this way.
  *
  * UTF-16 and UTF-32 are known by a byte-order mark or by their zero bytes, and bytes that are no
- * UTF-8 are taken as Windows-1252. LF, CRLF and CR all end a line. No-break spaces become spaces,
- * and byte-order marks are dropped wherever concatenation has left them. */
+ * UTF-8 are taken as Windows-1252. LF, CRLF and CR all end a line. No-break spaces become spaces.
+ * A byte-order mark is dropped at the start of any line, where concatenation leaves it. Elsewhere
+ * it becomes a space, so that two numbers are never read as one. */
 #ifndef SG_READ_LINES_H
 #define SG_READ_LINES_H
 

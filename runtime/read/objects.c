@@ -73,6 +73,18 @@ static bool read_newick(sg_object_reader *reader)
     return tree.last != 0 || tree.open_comments > 0;
 }
 
+/* A header in mid-line is where a file without a final newline met the next one. */
+static void take_graph(sg_object_reader *reader)
+{
+    sg_text line = reader->unread;
+    const char *mark = reader->lines->too_long ? NULL : memchr(line.start, '>', line.length);
+    sg_text rest = {mark, mark ? line.length - (size_t)(mark - line.start) : 0};
+    if (mark && sg_without_headers(rest).length == rest.length)
+        rest.length = 0;
+    reader->text = (sg_text){line.start, line.length - rest.length};
+    reader->unread = rest;
+}
+
 bool sg_next_object(sg_object_reader *reader)
 {
     while (reader->lines->failure == 0) {
@@ -89,8 +101,7 @@ bool sg_next_object(sg_object_reader *reader)
                 continue;
             }
         }
-        reader->text = reader->unread;
-        reader->unread.length = 0;
+        take_graph(reader);
         return true;
     }
     return false;

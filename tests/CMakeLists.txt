@@ -1,0 +1,39 @@
+find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
+pkg_check_modules(CRITERION REQUIRED IMPORTED_TARGET criterion)
+
+set(random_schemes ${CMAKE_CURRENT_BINARY_DIR}/random)
+set(random_scheme_count 300)
+add_custom_command(OUTPUT ${random_schemes}/0.scm
+  COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/random_schemes.py ${random_schemes}
+          ${random_scheme_count}
+  DEPENDS random_schemes.py VERBATIM)
+
+set(suites convolution dsl library lines multiset ranks read sample walker)
+list(TRANSFORM suites REPLACE "(.+)" "unit/test_\\1.c" OUTPUT_VARIABLE sources)
+add_executable(unit_tests ${sources} unit/support.c ${random_schemes}/0.scm)
+target_link_libraries(unit_tests PRIVATE schemegen_dsl PkgConfig::CRITERION m)
+target_compile_definitions(unit_tests PRIVATE SCHEMES="${schemegen_SCHEME_DIR}"
+  RANDOM_SCHEMES="${random_schemes}" RANDOM_SCHEME_COUNT=${random_scheme_count})
+schemegen_add_scheme(unit_tests ${schemegen_SCHEME_DIR}/block.scm)
+schemegen_add_scheme(unit_tests ${schemegen_SCHEME_DIR}/gray.scm)
+foreach(suite ${suites})
+  add_test(NAME unit.${suite} COMMAND unit_tests --jobs 1 --filter "${suite}/*")
+endforeach()
+
+# The fuzzers' bodies are compiled here too, so that the warnings and the linter see them.
+add_library(fuzz_bodies OBJECT fuzz/graph.c fuzz/newick.c fuzz/objects.c fuzz/scheme.c)
+target_link_libraries(fuzz_bodies PRIVATE schemegen_emitter)
+target_compile_definitions(fuzz_bodies PRIVATE SCHEMES="${schemegen_SCHEME_DIR}")
+
+set(scripts brute_force check draw engines faults generator input nauty published resume threads
+            usage)
+if(NOT SCHEMEGEN_SANITIZE)
+  list(APPEND scripts cluster docs limits)
+endif()
+foreach(script ${scripts})
+  add_test(NAME cli.${script} COMMAND Python3::Interpreter -B -m unittest test_${script}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
+  set_tests_properties(cli.${script} PROPERTIES TIMEOUT 900 ENVIRONMENT
+    "SCHEMEGEN=$<TARGET_FILE:schemegen>;SCHEMEGEN_BUILD=${PROJECT_BINARY_DIR};CC=${CMAKE_C_COMPILER}")
+endforeach()
+set_tests_properties(cli.threads unit.library PROPERTIES LABELS threads)

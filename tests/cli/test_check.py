@@ -1,0 +1,37 @@
+"""schemegen check."""
+
+from support import SCHEMEGEN, SHIPPED, Case, attempt
+
+
+class Check(Case):
+    def check(self, source, *options):
+        return attempt(SCHEMEGEN, "check", self.write("s.scm", source), *options)
+
+    def test_the_shipped_schemes_pass(self):
+        for name in SHIPPED:
+            done = attempt(SCHEMEGEN, "check", name, "--upto", 11)
+            self.assertEqual((done.returncode, done.stderr), (0, ""), name)
+        self.assertIn(": 1, 1, 2, 4, 9, 22, 59, 165\n", attempt(SCHEMEGEN, "check", "block").stdout)
+
+    def test_twins_give_an_edge_twice(self):
+        done = self.check("(scheme twins (color c (maxw inf) (chld c) (as vertex)))")
+        self.assertEqual(done.returncode, 1)
+        for part in "two trees of weight 2", "rank 0: c:2;  graph6 A_", "rank 1: (c:1)c:1;  graph6 A_":
+            self.assertIn(part, done.stderr)
+
+    def test_graphs_are_compared_up_to_isomorphism_and_up_to_a_weight(self):
+        """Two cotrees give the star on four vertices, with its centre first and last."""
+        source = """(scheme s (trees planted) (roots top) (color one (as vertex))
+            (color top (minw 0) (maxw 1) (mintw 4) (maxdeg 3) (chld one three) (as join))
+            (color three (minw 3) (as union)))"""
+        self.assertEqual(self.check(source, "--upto", 3).returncode, 0)
+        self.assertIn("two trees of weight 4", self.check(source).stderr)
+
+    def test_unused_colours_get_a_warning(self):
+        done = self.check("(scheme s (color a (chld a)) (color lost (mindeg 1)) (color late (minw 50)))")
+        self.assertEqual(done.returncode, 0)
+        self.assertRegex(done.stderr, r"^[^\n]*warning: no tree .* uses the colour 'lost'\n$")
+        self.assertIn("graphs not compared", done.stdout)
+
+    def test_too_many_trees_are_refused(self):
+        self.assertIn("use --upto 21", attempt(SCHEMEGEN, "check", "gray", "--upto", 40).stderr)

@@ -1,0 +1,54 @@
+"""Runs the `console` blocks of the README and the manual, and compares what they print.
+
+A block marked `file=NAME` is saved first. `sh` blocks need root, a cluster or hours: they are
+covered by tests/system and bench."""
+
+import os
+import re
+
+from support import BUILD, ROOT, SHIPPED, Case, attempt, output
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+class Docs(Case):
+    def run_page(self, page, prefix):
+        work = self.folder / page.stem
+        work.mkdir()
+        for name in "scripts", "schemes", "cluster", "examples":
+            (work / name).symlink_to(ROOT / name)
+        env = {"PATH": f"{prefix}/bin:{os.environ['PATH']}", "HOME": str(work), "PKG_CONFIG_PATH": str(next(prefix.rglob("pkgconfig")))}
+        commands = 0
+        for info, body in re.findall(r"^```(.*?)\n(.*?)^```$", page.read_text(), re.M | re.S):
+            if "file=" in info:
+                (work / info.split("file=")[1]).write_text(body)
+            if info != "console":
+                continue
+            for step in re.split(r"^\$ ", body, flags=re.M)[1:]:
+                command, expected = step.split("\n", 1)
+                done = attempt("bash", "-c", command, cwd=work, env=env)
+                self.assertEqual(done.stdout, expected, f"{page.name}: {command}\n{done.stderr}")
+                if "2>&1" not in command:
+                    self.assertEqual(done.returncode, 0, f"{page.name}: {command}\n{done.stderr}")
+                commands += 1
+        return commands
+
+    def test_the_commands_print_what_is_shown(self):
+        prefix = self.folder / "prefix"
+        output("cmake", "--install", BUILD, "--prefix", prefix)
+        self.assertGreater(sum(self.run_page(page, prefix) for page in PAGES), 30)
+
+    def test_links_lead_somewhere(self):
+        for page in PAGES:
+            for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):
+                self.assertTrue((page.parent / target).exists(), (page.name, target))
+
+    def test_every_scheme_and_option_is_in_the_manual(self):
+        for name in SHIPPED:
+            self.assertIn(f"| `{name}` |", (ROOT / "docs" / "new-class.md").read_text())
+        program = BUILD / "bin" / "schemegen"
+        helps = output(program, "--help") + output(program, "run", "--generic", "gray", "--help")
+        manual_page = (ROOT / "packaging" / "schemegen.1").read_text().replace("\\-", "-")
+        for option in set(re.findall(r"--[a-z]+", helps)):
+            self.assertIn(option, (ROOT / "docs" / "commands.md").read_text())
+            self.assertIn(option, manual_page)

@@ -1,0 +1,8 @@
+#include "fuzz.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    static const char *const schemes[] = {"block", "series-reduced", "triangular-cactus", NULL};
+    fuzz_objects(data, size, schemes, size % 2 ? SG_GRAPH6 : SG_SPARSE6);
+    return 0;
+}

@@ -1,0 +1,9 @@
+#include "fuzz.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    static const char *const schemes[] = {"block",   "weighted",    "phylo",
+                                          "cograph", "leaf-power3", NULL};
+    fuzz_objects(data, size, schemes, SG_NEWICK);
+    return 0;
+}

@@ -1,0 +1,62 @@
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "dsl.h"
+#include "fuzz.h"
+#include "read/objects.h"
+
+enum { MOST_SCHEMES = 8, HEAVIEST_RANKED = 80 };
+
+void require_round_trip(sg_family *family, int n, mpz_srcptr rank, sg_format format)
+{
+    const sg_tree *tree = NULL;
+    const char *text = NULL;
+    if (sg_unrank(family, n, rank, &tree) != SG_OK || sg_tree_text(tree, format, &text) != SG_OK)
+        abort();
+    int weight = 0;
+    mpz_t again;
+    mpz_init(again);
+    if (sg_rank(family, text, &weight, again) != SG_OK || weight != n || mpz_cmp(again, rank) != 0)
+        abort();
+    mpz_clear(again);
+}
+
+static void try_object(sg_family *family, sg_text text, sg_format format)
+{
+    if (!sg_read_object(&family->draft, &family->selection, text, &family->error))
+        return;
+    int n = 0;
+    for (int node = 0; node < family->draft.size; node++)
+        n += family->draft.weights[node];
+    if (n > HEAVIEST_RANKED)
+        return;
+    mpz_t rank;
+    mpz_init(rank);
+    if (!sg_rank_text(family, text, &n, rank))
+        abort();
+    require_round_trip(family, n, rank, format);
+    mpz_clear(rank);
+}
+
+void fuzz_objects(const uint8_t *data, size_t size, const char *const *schemes, sg_format format)
+{
+    static dsl_scheme loaded[MOST_SCHEMES];
+    static sg_family *families[MOST_SCHEMES];
+    for (int i = 0; schemes[i]; i++) {
+        if (!families[i]) {
+            char path[4096];
+            sg_error error;
+            snprintf(path, sizeof path, "%s/%s.scm", SCHEMES, schemes[i]);
+            if (!dsl_load(&loaded[i], path, &error))
+                abort();
+            families[i] = sg_open(&loaded[i].scheme);
+        }
+        sg_object_reader reader = {.lines =
+                                       sg_lines_of_memory((const char *)data, size, size / 2 + 99),
+                                   .scheme = &loaded[i].scheme};
+        while (sg_next_object(&reader))
+            try_object(families[i], reader.text, format);
+        sg_buffer_free(&reader.newick);
+        sg_line_reader_free(reader.lines);
+    }
+}

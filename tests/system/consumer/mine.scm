@@ -1,0 +1,1 @@
+(scheme my-trees (color node (chld node)))

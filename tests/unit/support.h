@@ -1,0 +1,29 @@
+#ifndef TESTS_SUPPORT_H
+#define TESTS_SUPPORT_H
+
+#include <criterion/criterion.h>
+
+#include "dsl.h"
+#include "family/family.h"
+
+typedef struct {
+    dsl_scheme parsed;
+    sg_family *family;
+    const char *name;
+} subject;
+
+/* A shipped scheme by its name, or a scheme's text if it starts with a bracket. */
+subject *open_subject(const char *name_or_text);
+subject *open_random_subject(int index);
+void close_subject(subject *opened);
+
+/* Calls `check` for each shipped scheme, with each kind of tree that it can have. */
+void for_each_shipped_family(void (*check)(subject *));
+
+/* The number of trees, or UINT64_MAX if there are more. */
+uint64_t count_of(sg_family *family, int n);
+
+/* Valid until the next call on the family. */
+const char *text_of_rank(sg_family *family, int n, mpz_srcptr rank, sg_format format);
+
+#endif
