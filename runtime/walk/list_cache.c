@@ -3,9 +3,11 @@
 #include <stdlib.h>
 #include <sys/mman.h>
 
+#include "base/integers.h"
 #include "base/limits.h"
 
-enum { BUCKET_BITS = 13, BUCKETS = 1 << BUCKET_BITS, WEIGHT_BITS = 12, HUGE_PAGE = 2 << 20 };
+enum { BUCKET_BITS = 13, BUCKETS = 1 << BUCKET_BITS, WEIGHT_BITS = 12 };
+enum { FIRST_BLOCKS = 256 << 10, HUGE_PAGE = 2 << 20 };
 
 _Static_assert(SG_MAX_RANKED_WEIGHT + 1 < 1 << WEIGHT_BITS, "a key holds any weight");
 
@@ -15,31 +17,56 @@ struct sg_cached_list {
     sg_list list;
 };
 
+struct sg_cache_block {
+    sg_cache_block *older;
+};
+
 bool sg_cache_init(sg_list_cache *cache, size_t size)
 {
-    size_t reserved = (size / HUGE_PAGE + 1) * HUGE_PAGE;
-    *cache = (sg_list_cache){.arena = aligned_alloc(HUGE_PAGE, reserved),
-                             .size = size,
-                             .buckets = calloc(BUCKETS, sizeof(sg_cached_list *))};
-#ifdef MADV_HUGEPAGE
-    /* Page faults would take as long as building the lists. Small runs stay in the first page. */
-    if (cache->arena)
-        madvise(cache->arena + HUGE_PAGE, reserved - HUGE_PAGE, MADV_HUGEPAGE);
-#endif
-    return cache->arena && cache->buckets;
+    *cache = (sg_list_cache){.size = size, .buckets = calloc(BUCKETS, sizeof(sg_cached_list *))};
+    return cache->buckets != NULL;
+}
+
+static void free_blocks(sg_list_cache *cache)
+{
+    while (cache->block) {
+        sg_cache_block *older = cache->block->older;
+        free(cache->block);
+        cache->block = older;
+    }
 }
 
 void sg_cache_free(sg_list_cache *cache)
 {
-    free(cache->arena);
+    free_blocks(cache);
     free(cache->buckets);
 }
 
 void sg_cache_clear(sg_list_cache *cache)
 {
+    free_blocks(cache);
     memset(cache->buckets, 0, BUCKETS * sizeof(sg_cached_list *));
-    cache->used = cache->entries = 0;
-    cache->full = false;
+    *cache = (sg_list_cache){.size = cache->size, .buckets = cache->buckets};
+}
+
+/* After the first, blocks are huge pages: small ones would fault for as long as lists take to
+ * build. Where memory runs out the cache is merely full. */
+static bool add_block(sg_list_cache *cache, size_t needed)
+{
+    size_t size = sg_max64(needed + SG_VECTOR, cache->used < FIRST_BLOCKS ? FIRST_BLOCKS : HUGE_PAGE);
+    size = sg_min64(size, cache->size - cache->used);
+    void *memory = NULL;
+    if (size < needed + SG_VECTOR ||
+        posix_memalign(&memory, size < HUGE_PAGE ? SG_VECTOR : HUGE_PAGE, size) != 0)
+        return false;
+    if (size >= HUGE_PAGE)
+        madvise(memory, size, MADV_HUGEPAGE);
+    *(sg_cache_block *)memory = (sg_cache_block){cache->block};
+    cache->block = memory;
+    cache->used += size;
+    cache->free_start = (char *)memory + SG_VECTOR;
+    cache->free_end = (char *)memory + size;
+    return true;
 }
 
 static uint64_t with_field(uint64_t bits, int value)
@@ -83,12 +110,14 @@ const sg_list *sg_cache_add(sg_list_cache *cache, sg_list_key key, sg_list list)
     size_t offsets_at = sg_whole_vectors(sizeof(sg_cached_list));
     size_t bytes_at = offsets_at + sg_whole_vectors(offsets_length);
     size_t size = bytes_at + sg_whole_vectors(length);
-    if (cache->used + size + list.longest + SG_VECTOR > cache->size) {
+    size_t reach = size + list.longest + SG_VECTOR;
+    if ((!cache->block || reach > (size_t)(cache->free_end - cache->free_start)) &&
+        !add_block(cache, reach)) {
         cache->full = true;
         return NULL;
     }
-    char *memory = cache->arena + cache->used;
-    cache->used += size;
+    char *memory = cache->free_start;
+    cache->free_start += size;
     cache->entries += list.count;
     list.bytes = memcpy(memory + bytes_at, list.bytes, length);
     if (list.offsets)

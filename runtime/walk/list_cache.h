@@ -10,10 +10,13 @@ typedef struct {
 
 typedef struct sg_cached_list sg_cached_list;
 
+typedef struct sg_cache_block sg_cache_block;
+
 typedef struct {
-    char *arena;
-    size_t size, used;
-    size_t entries; /* in all its lists */
+    size_t size, used; /* by all its blocks */
+    sg_cache_block *block;
+    char *free_start, *free_end; /* of that block */
+    size_t entries;              /* in all its lists */
     bool full;
     sg_cached_list **buckets;
 } sg_list_cache;

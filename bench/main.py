@@ -1,0 +1,59 @@
+"""Measures schemes against the generic engine, the peers and the limit of writing the bytes."""
+
+import argparse
+import pathlib
+
+import peers
+import report
+import schemes
+import sizes
+from measure import BUILD, SCHEMEGEN, Stopwatch, printed
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
+    parser.add_argument("schemes", nargs="*", metavar="SCHEME", help="a shipped name or a file (default: all shipped)")
+    parser.add_argument("--objects", type=int, default=10**8, help="about how many to list (default: 100000000)")
+    parser.add_argument("--runs", type=int, default=3, help="the fewest runs of each command (default: 3)")
+    parser.add_argument("--no-peers", action="store_true", help="skip other programs and large weights")
+    parser.add_argument("-o", type=pathlib.Path, default=BUILD.parent / "bench", metavar="DIR", help="default: build/bench")
+    given = parser.parse_args()
+    if given.objects < 1 or given.runs < 1:
+        parser.error("--objects and --runs must be at least 1")
+    folder = given.o.resolve()
+    (folder / "programs").mkdir(parents=True, exist_ok=True)
+    watch = Stopwatch(folder, given.runs)
+
+    against_peers: list[schemes.Row] = []
+    large: list[schemes.Row] = []
+    engines, limits, curves = [], [], {}
+    for name in given.schemes or [line.split()[0] for line in printed(f"{SCHEMEGEN} list").splitlines()]:
+        subject = schemes.prepare(name, folder, given.objects)
+        if name in peers.RACES and not given.no_peers:
+            against_peers += peers.RACES[name](watch, subject)
+            large += sizes.large(watch, subject)
+        engines.append(schemes.engines(watch, subject))
+        limits.append(schemes.limit(watch, subject) | schemes.threads(watch, subject) | sizes.counting(subject))
+        curves[subject.name] = schemes.growth(watch, subject)
+
+    growth = [
+        {"scheme": name, "n: ns for each tree": ", ".join(f"{n}: {each:.1f}" for n, each in points)}
+        for name, points in curves.items()
+    ]
+    table = report.markdown(
+        {
+            "Against the peers": against_peers,
+            "Generated / generic": engines,
+            "Against the limit, and threads": limits,
+            "As n grows": growth,
+            "Large weights": large,
+        }
+    )
+    (folder / "results.md").write_text(table)
+    report.write_csv(folder / "results.csv", watch.timings)
+    report.plot(folder / "growth.svg", curves)
+    print(f"{table}\nWritten to {folder}: results.md, results.csv and growth.svg")
+
+
+if __name__ == "__main__":
+    main()
