@@ -12,11 +12,28 @@ from measure import BUILD, SCHEMEGEN, Stopwatch, printed
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
-    parser.add_argument("schemes", nargs="*", metavar="SCHEME", help="a shipped name or a file (default: all shipped)")
-    parser.add_argument("--objects", type=int, default=10**8, help="about how many to list (default: 100000000)")
-    parser.add_argument("--runs", type=int, default=3, help="the fewest runs of each command (default: 3)")
-    parser.add_argument("--no-peers", action="store_true", help="skip other programs and large weights")
-    parser.add_argument("-o", type=pathlib.Path, default=BUILD.parent / "bench", metavar="DIR", help="default: build/bench")
+    parser.add_argument(
+        "schemes",
+        nargs="*",
+        metavar="SCHEME",
+        help="a shipped name or a file (default: all shipped)",
+    )
+    parser.add_argument(
+        "--objects", type=int, default=10**8, help="about how many to list (default: 100000000)"
+    )
+    parser.add_argument(
+        "--runs", type=int, default=3, help="the fewest runs of each command (default: 3)"
+    )
+    parser.add_argument(
+        "--no-peers", action="store_true", help="skip other programs and large weights"
+    )
+    parser.add_argument(
+        "-o",
+        type=pathlib.Path,
+        default=BUILD.parent / "bench",
+        metavar="DIR",
+        help="default: build/bench",
+    )
     given = parser.parse_args()
     if given.objects < 1 or given.runs < 1:
         parser.error("--objects and --runs must be at least 1")
@@ -27,13 +44,19 @@ def main() -> None:
     against_peers: list[schemes.Row] = []
     large: list[schemes.Row] = []
     engines, limits, curves = [], [], {}
-    for name in given.schemes or [line.split()[0] for line in printed(f"{SCHEMEGEN} list").splitlines()]:
+    for name in given.schemes or [
+        line.split()[0] for line in printed(f"{SCHEMEGEN} list").splitlines()
+    ]:
         subject = schemes.prepare(name, folder, given.objects)
         if name in peers.RACES and not given.no_peers:
             against_peers += peers.RACES[name](watch, subject)
             large += sizes.large(watch, subject)
         engines.append(schemes.engines(watch, subject))
-        limits.append(schemes.limit(watch, subject) | schemes.threads(watch, subject) | sizes.counting(subject))
+        limits.append(
+            schemes.limit(watch, subject)
+            | schemes.threads(watch, subject)
+            | sizes.counting(subject)
+        )
         curves[subject.name] = schemes.growth(watch, subject)
 
     growth = [

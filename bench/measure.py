@@ -32,7 +32,9 @@ class Timing:
 
 
 def printed(command: str) -> str:
-    done = subprocess.run(["bash", "-o", "pipefail", "-c", command], capture_output=True, text=True, check=False)
+    done = subprocess.run(
+        ["bash", "-o", "pipefail", "-c", command], capture_output=True, text=True, check=False
+    )
     if done.returncode != 0:
         sys.exit(f"bench: {command} failed:\n{done.stderr}")
     return done.stdout + done.stderr
@@ -67,13 +69,24 @@ class Stopwatch:
         shelled = [f"sh -c {shlex.quote(command)}" for command in commands.values()]
         # The contenders take turns, so that a slow spell of the machine falls on all. Quick ones
         # get more rounds.
-        while len(times[0]) < self.runs or (sum(sum(each) for each in times) < 1.5 and len(times[0]) < 5 * self.runs):
+        while len(times[0]) < self.runs or (
+            sum(sum(each) for each in times) < 1.5 and len(times[0]) < 5 * self.runs
+        ):
             printed(shlex.join(hyperfine + shelled))
             for each, result in zip(times, json.loads(export.read_text())["results"]):
                 each.extend(result["times"])
         export.unlink()
         found = [
-            Timing(scheme, work, name, objects, sorted(each)[len(each) // 2], min(each), max(each), command)
+            Timing(
+                scheme,
+                work,
+                name,
+                objects,
+                sorted(each)[len(each) // 2],
+                min(each),
+                max(each),
+                command,
+            )
             for (name, command), each in zip(commands.items(), times)
         ]
         self.timings += found

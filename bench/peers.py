@@ -26,16 +26,30 @@ def row(work: str, peer: str, seconds: tuple[float, float], ratio: float, comman
     }
 
 
-def duel(watch: Stopwatch, subject: Subject, arguments: str, peer: str, name: str = "", scale: float = 1, tail: str = "") -> Row:
+def duel(
+    watch: Stopwatch,
+    subject: Subject,
+    arguments: str,
+    peer: str,
+    name: str = "",
+    scale: float = 1,
+    tail: str = "",
+) -> Row:
     """`scale` is our amount of work over the peer's."""
     command = f"{subject.generated} {arguments} -q"
-    ours, theirs = watch.race(subject.name, arguments + tail, 1, {"generated": command + tail, "peer": peer + tail})
+    ours, theirs = watch.race(
+        subject.name, arguments + tail, 1, {"generated": command + tail, "peer": peer + tail}
+    )
     work = f"{subject.name} {arguments}{tail}".replace("|", "\\|")
     label = name or f"`{peer}{tail}`".replace("|", "\\|").replace("nauty-", "")
-    return row(work, label, (ours.seconds, theirs.seconds), scale * theirs.seconds / ours.seconds, command)
+    return row(
+        work, label, (ours.seconds, theirs.seconds), scale * theirs.seconds / ours.seconds, command
+    )
 
 
-def same_lines(watch: Stopwatch, subject: Subject, arguments: str, flags: str, tail: str = "") -> Row:
+def same_lines(
+    watch: Stopwatch, subject: Subject, arguments: str, flags: str, tail: str = ""
+) -> Row:
     peer = f"{GENTREEG} {flags}"
     ours = lines_and_bytes(f"{subject.generated} {arguments} -q")
     require_equal(arguments, ours[0], lines_and_bytes(peer)[0])
@@ -59,17 +73,30 @@ def gray(watch: Stopwatch, subject: Subject) -> Iterator[Row]:
 
     middle = "enum 40 1/2 --limit 100000000 -f sparse6"
     sizes = [lines_and_bytes(f"{subject.generated} {each} -q")[1] for each in (middle, usual)]
-    yield duel(watch, subject, middle, f"{subject.generated} {usual} -q", "our n = 24, in bytes a second", sizes[0] / sizes[1])
+    yield duel(
+        watch,
+        subject,
+        middle,
+        f"{subject.generated} {usual} -q",
+        "our n = 24, in bytes a second",
+        sizes[0] / sizes[1],
+    )
 
     pari = f"gp -q -f -s 200M {shlex.quote(str(HERE / 'rooted_trees.gp'))} </dev/null"
-    require_equal("the rooted count", printed(pari), printed(f"{subject.generated} count 4000 --rooted"))
+    require_equal(
+        "the rooted count", printed(pari), printed(f"{subject.generated} count 4000 --rooted")
+    )
     yield duel(watch, subject, "count 4000 --rooted", pari, "PARI/GP, the plain recurrence")
 
     if has_networkx():
         draw = "import networkx; print(len(networkx.random_unlabeled_tree(1000, number_of_trees=1000, seed=1)))"
         networkx = shlex.join([sys.executable, "-c", draw])
         samples = "sample 1000 -k 1000 --seed 1"
-        require_equal("the number of samples", int(printed(networkx)), summarized(f"{subject.generated} {samples}"))
+        require_equal(
+            "the number of samples",
+            int(printed(networkx)),
+            summarized(f"{subject.generated} {samples}"),
+        )
         yield duel(watch, subject, samples, networkx, "networkx, `random_unlabeled_tree`")
     else:
         print("bench: networkx 3.2 or later is not installed; skipped", file=sys.stderr)
@@ -79,7 +106,14 @@ def block(watch: Stopwatch, subject: Subject) -> Iterator[Row]:
     peer = f"{GENTREEG} -q 24"
     lines = lines_and_bytes(f"{subject.generated} enum 19 -q")[0]
     require_equal("block 19", lines, subject.counts[19])
-    yield duel(watch, subject, "enum 19", peer, "`gentreeg -q 24`, in lines a second", lines / lines_and_bytes(peer)[0])
+    yield duel(
+        watch,
+        subject,
+        "enum 19",
+        peer,
+        "`gentreeg -q 24`, in lines a second",
+        lines / lines_and_bytes(peer)[0],
+    )
 
 
 def alkane(watch: Stopwatch, subject: Subject) -> Iterator[Row]:

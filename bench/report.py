@@ -21,7 +21,13 @@ def markdown(tables: dict[str, list[Row]]) -> str:
     lines = [f"Hardware: {hardware()}"]
     for title, rows in tables.items():
         if rows:
-            lines += ["", f"## {title}", "", f"| {' | '.join(rows[0])} |", "|---" * len(rows[0]) + "|"]
+            lines += [
+                "",
+                f"## {title}",
+                "",
+                f"| {' | '.join(rows[0])} |",
+                "|---" * len(rows[0]) + "|",
+            ]
             lines += [f"| {' | '.join(row.values())} |" for row in rows]
     return "\n".join(lines) + "\n"
 

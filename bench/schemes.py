@@ -45,7 +45,10 @@ class Subject:
         return f"enum {n} --from {(count - most) // 2} --limit {most}", most
 
     def both(self, arguments: str) -> dict[str, str]:
-        return {"generated": f"{self.generated} {arguments}", "generic": f"{self.generic} {arguments}"}
+        return {
+            "generated": f"{self.generated} {arguments}",
+            "generic": f"{self.generic} {arguments}",
+        }
 
 
 def prepare(scheme: str, folder: pathlib.Path, objects: int) -> Subject:
@@ -129,7 +132,11 @@ def threads(watch: Stopwatch, subject: Subject) -> Row:
         "two threads": f"{start} {subject.objects} -j 2",
         "two shards": f"{start} {half} 0/2 & {start} {half} 1/2; wait",
     }
-    require_equal("the number of objects", subject.objects, summarized(commands["two threads"].replace(" -q ", " ")))
+    require_equal(
+        "the number of objects",
+        subject.objects,
+        summarized(commands["two threads"].replace(" -q ", " ")),
+    )
     one, two, shards = watch.race(subject.name, "threads", subject.objects, commands)
     return {
         "-j 2: gain over -j 1": f"{one.seconds / two.seconds:.2f}×",
@@ -140,7 +147,9 @@ def threads(watch: Stopwatch, subject: Subject) -> Row:
 def growth(watch: Stopwatch, subject: Subject) -> list[tuple[int, float]]:
     """The time for each callback, from a tenth of the usual size to three times the usual weight."""
     weights = {subject.nearest_weight(subject.objects / 10)}
-    weights |= {min(subject.counts, key=lambda n: abs(n - times * subject.n)) for times in (1, 1.5, 2, 3)}
+    weights |= {
+        min(subject.counts, key=lambda n: abs(n - times * subject.n)) for times in (1, 1.5, 2, 3)
+    }
     points = []
     for n in sorted(weights):
         arguments, objects = subject.enum(n, subject.objects // 4 + 1)

@@ -31,7 +31,11 @@ def single_run(subject: Subject, arguments: str) -> Row:
     start = time.perf_counter()
     megabytes = peak_megabytes(f"{subject.generated} {arguments} -q")
     seconds = time.perf_counter() - start
-    return {"work": f"`{subject.name} {arguments}`", "s": f"{seconds:.2f}", "peak MB": f"{megabytes:.0f}"}
+    return {
+        "work": f"`{subject.name} {arguments}`",
+        "s": f"{seconds:.2f}",
+        "peak MB": f"{megabytes:.0f}",
+    }
 
 
 def counting(subject: Subject) -> Row:
@@ -46,7 +50,11 @@ def unranking(watch: Stopwatch, subject: Subject, n: int = 100, ranks: int = 100
     (timing,) = watch.race(subject.name, f"unrank {n}", ranks, {"generated": command})
     megabytes = peak_megabytes(command)
     file.unlink()
-    return {"work": f"`{subject.name} unrank {n}`, {ranks} ranks", "s": f"{timing.seconds:.3f}", "peak MB": f"{megabytes:.0f}"}
+    return {
+        "work": f"`{subject.name} unrank {n}`, {ranks} ranks",
+        "s": f"{timing.seconds:.3f}",
+        "peak MB": f"{megabytes:.0f}",
+    }
 
 
 def large(watch: Stopwatch, subject: Subject) -> Iterator[Row]:

@@ -1,6 +1,7 @@
 #include "compile.h"
 
 #include <elf.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -50,9 +51,10 @@ static bool hash_file_identity(uint64_t *hash, const char *path)
     struct stat file;
     if (stat(path, &file) != 0)
         return false;
-    const int64_t identity[] = {(int64_t)file.st_ino, file.st_size, file.st_mtim.tv_sec,
-                                file.st_mtim.tv_nsec};
-    *hash = sg_hash(*hash, identity, sizeof identity);
+    char identity[128];
+    snprintf(identity, sizeof identity, "%ju %jd %jd.%ld", (uintmax_t)file.st_ino,
+             (intmax_t)file.st_size, (intmax_t)file.st_mtim.tv_sec, file.st_mtim.tv_nsec);
+    *hash = sg_hash(*hash, identity, strlen(identity));
     return true;
 }
 

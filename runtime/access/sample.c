@@ -16,7 +16,7 @@ struct sg_sampler {
 /* A part that is still to be drawn, or the order to repeat the nodes from `original` on. */
 typedef struct {
     sg_goal goal;
-    const sg_forest_counts *forests;
+    const sg_forest_counts *forests; /* for a tree or a branch, NULL or empty if no cap binds */
     int parent;
     int repeats, original;
 } task;
@@ -229,7 +229,7 @@ bool sg_draw_tree(sg_tree *tree, sg_tree *draft, const sg_sampler *sampler, uint
         task next = self.tasks[--self.count];
         if (next.repeats > 0)
             repeat(draft, &next);
-        else if (next.goal.kind == SG_GOAL_FORESTS)
+        else if (next.forests && next.goal.kind == SG_GOAL_FORESTS)
             draw_branch(&self, &next);
         else
             draw_root(&self, &next);

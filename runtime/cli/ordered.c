@@ -1,19 +1,35 @@
 /* Threads take consecutive slices. The one whose slice is next in order writes as it goes, and the
- * others keep their lines until their turn. */
+ * others keep their lines. A slice that is finished early is parked, so that its thread can go on,
+ * and is written by the thread that passes the turn to it. */
 #include "cli/ordered.h"
 
 #include <pthread.h>
+#include <sched.h>
 #include <stdatomic.h>
+#include <stdlib.h>
 
-#include "base/limits.h"
+enum { SLICE_BYTES = 1 << 20, MOST_KEPT_BYTES = 16 << 20, LEAST_SLICES_PER_THREAD = 4 };
+enum { TRIES_BEFORE_SLEEPING = 100 };
 
-enum { SLICE_BYTES = 8 << 20, MOST_KEPT_BYTES = 2 * SLICE_BYTES, LEAST_SLICES_PER_THREAD = 4 };
+typedef struct crew crew;
 
 typedef struct {
+    crew *crew;
+    pthread_t thread;
+    uint64_t slice;
+    atomic_bool has_parked;
+    uint64_t parked_slice;
+    sg_lines parked;
+} member;
+
+struct crew {
     const sg_producer *producer;
     sg_output *output;
     mpz_srcptr end;
     mpz_t slice_size;
+    size_t flush_step;
+    member *members;
+    int member_count;
 
     pthread_mutex_t lock;
     pthread_cond_t turn_passed;
@@ -21,13 +37,7 @@ typedef struct {
     uint64_t slices_taken;
     atomic_uint_fast64_t turn;
     bool failed, write_failed;
-} crew;
-
-typedef struct {
-    crew *crew;
-    uint64_t slice;
-    size_t flush_step;
-} member;
+};
 
 static void give_up(crew *all, bool writing)
 {
@@ -58,18 +68,31 @@ static bool has_turn(const member *self)
     return atomic_load(&self->crew->turn) == self->slice;
 }
 
-static bool write_in_turn(const member *self, sg_lines *lines)
+static bool can_park(const member *self)
+{
+    return !atomic_load(&self->has_parked);
+}
+
+/* Returns false if the crew gives up first. */
+static bool await(const member *self, bool (*ready)(const member *))
 {
     crew *all = self->crew;
-    if (!has_turn(self)) {
-        pthread_mutex_lock(&all->lock);
-        while (!has_turn(self) && !all->failed)
-            pthread_cond_wait(&all->turn_passed, &all->lock);
-        pthread_mutex_unlock(&all->lock);
-        if (!has_turn(self))
-            return false;
+    /* It is usually moments away, and a thread that sleeps is slow to wake. */
+    for (int tries = 0; tries < TRIES_BEFORE_SLEEPING; tries++) {
+        if (ready(self))
+            return true;
+        sched_yield();
     }
-    lines->flush_at = self->flush_step;
+    pthread_mutex_lock(&all->lock);
+    while (!ready(self) && !all->failed)
+        pthread_cond_wait(&all->turn_passed, &all->lock);
+    pthread_mutex_unlock(&all->lock);
+    return ready(self);
+}
+
+static bool write_lines(crew *all, sg_lines *lines)
+{
+    lines->flush_at = all->flush_step;
     if (sg_output_write(all->output, lines))
         return true;
     give_up(all, true);
@@ -80,36 +103,71 @@ static bool flush(sg_lines *lines)
 {
     const member *self = lines->context;
     if (has_turn(self) || lines->text.length >= MOST_KEPT_BYTES)
-        return write_in_turn(self, lines);
-    lines->flush_at = lines->text.length + self->flush_step;
+        return await(self, has_turn) && write_lines(self->crew, lines);
+    lines->flush_at = lines->text.length + self->crew->flush_step;
     return true;
 }
 
-static void pass_turn(crew *all)
+/* Frees the parking place that was just written, if any. Returns who has parked the next slice. */
+static member *pass_turn(crew *all, member *written)
 {
     pthread_mutex_lock(&all->lock);
-    atomic_fetch_add(&all->turn, 1);
+    if (written)
+        atomic_store(&written->has_parked, false);
+    uint64_t turn = atomic_fetch_add(&all->turn, 1) + 1;
+    member *holder = NULL;
+    for (member *each = all->members; each < all->members + all->member_count; each++)
+        if (!can_park(each) && each->parked_slice == turn)
+            holder = each;
     pthread_cond_broadcast(&all->turn_passed);
     pthread_mutex_unlock(&all->lock);
+    return holder;
 }
 
-static void *work(void *shared)
+/* Returns false, and does nothing, if the slice's turn has come. */
+static bool park(member *self, sg_lines *lines)
 {
-    crew *all = shared;
+    pthread_mutex_lock(&self->crew->lock);
+    bool early = !has_turn(self);
+    if (early) {
+        sg_lines emptied = self->parked;
+        self->parked = *lines;
+        *lines = emptied;
+        self->parked_slice = self->slice;
+        atomic_store(&self->has_parked, true);
+    }
+    pthread_mutex_unlock(&self->crew->lock);
+    return early;
+}
+
+static bool finish_slice(member *self, sg_lines *lines)
+{
+    if (!await(self, can_park))
+        return false;
+    if (park(self, lines))
+        return true;
+    member *holder = NULL;
+    do {
+        if (!write_lines(self->crew, holder ? &holder->parked : lines))
+            return false;
+        holder = pass_turn(self->crew, holder);
+    } while (holder);
+    return true;
+}
+
+static void *work(void *own)
+{
+    member *self = own;
+    crew *all = self->crew;
     const sg_producer *producer = all->producer;
-    sg_lines lines = sg_output_lines(all->output);
-    member self = {.crew = all, .flush_step = lines.flush_at};
-    lines.flush = flush;
-    lines.context = &self;
+    sg_lines lines = {.flush = flush, .flush_at = all->flush_step, .context = self};
+    self->parked = lines;
     mpz_t first, end;
     mpz_inits(first, end, NULL);
     void *worker = producer->open(producer->job, &lines);
     bool ok = worker != NULL;
-    while (ok && take_slice(&self, first, end)) {
-        ok = producer->produce(worker, first, end) && write_in_turn(&self, &lines);
-        if (ok)
-            pass_turn(all);
-    }
+    while (ok && take_slice(self, first, end))
+        ok = producer->produce(worker, first, end) && finish_slice(self, &lines);
     if (!ok)
         give_up(all, false);
     if (worker)
@@ -119,16 +177,30 @@ static void *work(void *shared)
     return NULL;
 }
 
-/* Returns the number of threads that will have a slice. */
-static int plan_slices(crew *all, int threads)
+static void plan_slices(crew *all, uint64_t threads)
 {
     mpz_sub(all->slice_size, all->end, all->next);
     uint64_t lines = sg_clamped(all->slice_size);
     if (threads > 1)
-        mpz_set_ui(all->slice_size,
-                   1 + sg_min64(SLICE_BYTES / all->producer->line_bytes,
-                                lines / (uint64_t)threads / LEAST_SLICES_PER_THREAD));
-    return (int)sg_min64((uint64_t)threads, lines);
+        mpz_set_ui(all->slice_size, 1 + sg_min64(SLICE_BYTES / all->producer->line_bytes,
+                                                 lines / threads / LEAST_SLICES_PER_THREAD));
+    all->member_count = (int)sg_max64(1, sg_min64(threads, lines));
+}
+
+/* If the system gives fewer threads, the bytes are still the same. */
+static void run_crew(crew *all)
+{
+    member *end = all->members + all->member_count;
+    for (member *each = all->members; each < end; each++)
+        each->crew = all;
+    member *started = all->members + 1;
+    while (started < end && pthread_create(&started->thread, NULL, work, started) == 0)
+        started++;
+    work(all->members);
+    while (--started > all->members)
+        pthread_join(started->thread, NULL);
+    for (member *each = all->members; each < end; each++)
+        sg_buffer_free(&each->parked.text);
 }
 
 bool sg_write_in_order(const sg_producer *producer, mpz_srcptr first, mpz_srcptr end, int threads,
@@ -137,19 +209,18 @@ bool sg_write_in_order(const sg_producer *producer, mpz_srcptr first, mpz_srcptr
     crew all = {.producer = producer,
                 .output = output,
                 .end = end,
+                .flush_step = sg_output_lines(output).flush_at,
                 .lock = PTHREAD_MUTEX_INITIALIZER,
                 .turn_passed = PTHREAD_COND_INITIALIZER};
     mpz_init(all.slice_size);
     mpz_init_set(all.next, first);
-    threads = plan_slices(&all, sg_min(threads, SG_MAX_THREADS));
-    /* If the system gives fewer threads, the bytes are still the same. */
-    pthread_t helpers[SG_MAX_THREADS];
-    int started = 0;
-    while (started < threads - 1 && pthread_create(&helpers[started], NULL, work, &all) == 0)
-        started++;
-    work(&all);
-    while (started > 0)
-        pthread_join(helpers[--started], NULL);
+    plan_slices(&all, (uint64_t)threads);
+    all.members = calloc((size_t)all.member_count, sizeof *all.members);
+    if (all.members)
+        run_crew(&all);
+    else
+        all.failed = true;
+    free(all.members);
     mpz_clears(all.slice_size, all.next, NULL);
     pthread_cond_destroy(&all.turn_passed);
     pthread_mutex_destroy(&all.lock);

@@ -11,7 +11,7 @@
 #include "system/files.h"
 
 /* Small enough to stay in the processor's cache, large enough to make system calls rare. */
-enum { FLUSH_BYTES = 128 << 10, PIPE_BYTES = 1 << 20 };
+enum { FLUSH_BYTES = 256 << 10, PIPE_BYTES = 1 << 20 };
 
 static bool is_open_as(int descriptor, const struct stat *file)
 {

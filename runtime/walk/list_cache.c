@@ -53,7 +53,8 @@ void sg_cache_clear(sg_list_cache *cache)
  * build. Where memory runs out the cache is merely full. */
 static bool add_block(sg_list_cache *cache, size_t needed)
 {
-    size_t size = sg_max64(needed + SG_VECTOR, cache->used < FIRST_BLOCKS ? FIRST_BLOCKS : HUGE_PAGE);
+    size_t size =
+        sg_max64(needed + SG_VECTOR, cache->used < FIRST_BLOCKS ? FIRST_BLOCKS : HUGE_PAGE);
     size = sg_min64(size, cache->size - cache->used);
     void *memory = NULL;
     if (size < needed + SG_VECTOR ||

@@ -8,34 +8,38 @@ typedef int int_vector __attribute__((vector_size(SG_VECTOR), aligned(1), may_al
 
 enum { LANES = SG_VECTOR / sizeof(int), COLOR_MASK = (1 << SG_RECORD_COLOR_BITS) - 1 };
 
-/* Unit weights: a record holds its parent. Nodes past `length` get rubbish until their turn. */
+/* Unit weights: a record holds its parent. Nodes past `length` get rubbish until their turn.
+ * `colors` is NULL where there is only one. */
 SG_KERNEL_BODY void place_units(int *parents, int *colors, const char *records, size_t length)
 {
-    for (size_t at = 0; at < length; at += SG_VECTOR, parents += LANES, colors += LANES) {
+    size_t at = 0;
+    do {
         int_vector links = *(const int_vector *)(records + at);
-        *(int_vector *)parents = (links >> SG_RECORD_COLOR_BITS) - 1;
-        *(int_vector *)colors = links & COLOR_MASK;
-    }
+        *(int_vector *)((char *)parents + at) = (links >> SG_RECORD_COLOR_BITS) - 1;
+        if (colors)
+            *(int_vector *)((char *)colors + at) = links & COLOR_MASK;
+    } while ((at += SG_VECTOR) < length);
 }
 
-/* All entries of a list have one weight, and so one length. */
-SG_KERNEL_BODY bool visit_units(sg_tree_sink *self, const sg_batch *shared)
+/* All entries of a list have one weight, and so one length. `reach` covers an inner one. */
+SG_KERNEL_BODY bool visit_units(sg_tree_sink *self, const sg_batch *batch, bool colored,
+                                size_t reach)
 {
-    const sg_batch batch = *shared;
     const sg_tree *tree = &self->tree;
     sg_visitor *visit = self->visit;
     void *context = self->context;
-    size_t outer_at = batch.head_length / sizeof(int);
-    size_t inner_at = outer_at + batch.outer.longest / sizeof(int);
+    size_t outer_at = batch->head_length / sizeof(int);
+    size_t inner_at = outer_at + batch->outer.longest / sizeof(int);
+    size_t length = batch->inner.longest;
     int *parents = tree->parents + inner_at;
-    int *colors = tree->colors + inner_at;
-    place_units(tree->parents, tree->colors, batch.head, batch.head_length);
-    for (size_t i = 0; i < batch.outer.count; i++) {
-        place_units(tree->parents + outer_at, tree->colors + outer_at,
-                    batch.outer.bytes + batch.outer.offsets[i], batch.outer.longest);
-        const char *records = batch.inner.bytes + batch.inner.offsets[0];
-        for (size_t j = batch.inner.count; j > 0; j--, records += batch.inner.longest) {
-            place_units(parents, colors, records, batch.inner.longest);
+    int *colors = colored ? tree->colors + inner_at : NULL;
+    place_units(tree->parents, colored ? tree->colors : NULL, batch->head, batch->head_length);
+    for (size_t i = 0; i < batch->outer.count; i++) {
+        place_units(tree->parents + outer_at, colored ? tree->colors + outer_at : NULL,
+                    batch->outer.bytes + batch->outer.offsets[i], batch->outer.longest);
+        const char *records = batch->inner.bytes + batch->inner.offsets[0];
+        for (size_t j = batch->inner.count; j > 0; j--, records += length) {
+            place_units(parents, colors, records, reach);
             if (visit(tree, context) != 0)
                 return false;
         }
@@ -43,14 +47,26 @@ SG_KERNEL_BODY bool visit_units(sg_tree_sink *self, const sg_batch *shared)
     return true;
 }
 
+/* The usual cases get constants, so that their loops are straight code. */
+SG_KERNEL_BODY bool take_units(sg_tree_sink *self, const sg_batch *batch)
+{
+    const size_t two_vectors = (size_t)2 * SG_VECTOR;
+    bool colored = self->tree.scheme->color_count > 1;
+    if (!colored && batch->inner.longest <= SG_VECTOR)
+        return visit_units(self, batch, false, SG_VECTOR);
+    if (!colored && batch->inner.longest <= two_vectors)
+        return visit_units(self, batch, false, two_vectors);
+    return visit_units(self, batch, colored, batch->inner.longest);
+}
+
 static bool take_units_portably(sg_sink *sink, const sg_batch *batch)
 {
-    return visit_units((sg_tree_sink *)sink, batch);
+    return take_units((sg_tree_sink *)sink, batch);
 }
 
 SG_FOR_AVX2 static bool take_units_by_avx2(sg_sink *sink, const sg_batch *batch)
 {
-    return visit_units((sg_tree_sink *)sink, batch);
+    return take_units((sg_tree_sink *)sink, batch);
 }
 
 /* Other weights: the number of nodes varies, so a record holds its depth. path[d + 1] is the

@@ -9,7 +9,7 @@ enum { LINES_WORTH_AN_ENTRY = 8 };
 
 sg_tuning sg_default_tuning(void)
 {
-    return (sg_tuning){.cache_bytes = 48 << 20, .list_bytes = 256 << 10, .merge_count = 256};
+    return (sg_tuning){.cache_bytes = 48 << 20, .list_bytes = 512 << 10, .merge_count = 1024};
 }
 
 static void init_frame(sg_frame *frame)

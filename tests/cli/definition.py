@@ -147,7 +147,9 @@ def without(tree, index):
 def rootings(tree, above=()):
     yield (tree[0], tree[1], tuple(sorted(tree[2] + above)))
     for index, child in enumerate(tree[2]):
-        yield from rootings(child, ((tree[0], tree[1], tuple(sorted(without(tree, index)[2] + above))),))
+        yield from rootings(
+            child, ((tree[0], tree[1], tuple(sorted(without(tree, index)[2] + above))),)
+        )
 
 
 def normal(tree, kind):

@@ -16,7 +16,11 @@ class Check(Case):
     def test_twins_give_an_edge_twice(self):
         done = self.check("(scheme twins (color c (maxw inf) (chld c) (as vertex)))")
         self.assertEqual(done.returncode, 1)
-        for part in "two trees of weight 2", "rank 0: c:2;  graph6 A_", "rank 1: (c:1)c:1;  graph6 A_":
+        for part in (
+            "two trees of weight 2",
+            "rank 0: c:2;  graph6 A_",
+            "rank 1: (c:1)c:1;  graph6 A_",
+        ):
             self.assertIn(part, done.stderr)
 
     def test_graphs_are_compared_up_to_isomorphism_and_up_to_a_weight(self):
@@ -28,7 +32,9 @@ class Check(Case):
         self.assertIn("two trees of weight 4", self.check(source).stderr)
 
     def test_unused_colours_get_a_warning(self):
-        done = self.check("(scheme s (color a (chld a)) (color lost (mindeg 1)) (color late (minw 50)))")
+        done = self.check(
+            "(scheme s (color a (chld a)) (color lost (mindeg 1)) (color late (minw 50)))"
+        )
         self.assertEqual(done.returncode, 0)
         self.assertRegex(done.stderr, r"^[^\n]*warning: no tree .* uses the colour 'lost'\n$")
         self.assertIn("graphs not compared", done.stdout)

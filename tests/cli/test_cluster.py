@@ -18,10 +18,14 @@ class Parallel(Case):
         finished = {path: path.stat().st_mtime_ns for path in shards.glob("*-of-5")}
         self.assertEqual(len(finished), 4)
 
-        self.assertEqual(output(recipe, block, *job, env=env), "complete: 190572 lines in 5 shards\n")
+        self.assertEqual(
+            output(recipe, block, *job, env=env), "complete: 190572 lines in 5 shards\n"
+        )
         self.assertEqual({path: path.stat().st_mtime_ns for path in finished}, finished)
         joined = "".join(path.read_text() for path in sorted(shards.iterdir()))
         self.assert_same(joined, output(block, "enum", 14, "-f", "edges"))
 
         (shards / "shard-0-of-5").write_text("")
-        self.assert_fails(attempt(ROOT / "cluster" / "check-shards", block, *job), 1, "the count is 190572")
+        self.assert_fails(
+            attempt(ROOT / "cluster" / "check-shards", block, *job), 1, "the count is 190572"
+        )

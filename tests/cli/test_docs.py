@@ -17,7 +17,11 @@ class Docs(Case):
         work.mkdir()
         for name in "scripts", "schemes", "cluster", "examples":
             (work / name).symlink_to(ROOT / name)
-        env = {"PATH": f"{prefix}/bin:{os.environ['PATH']}", "HOME": str(work), "PKG_CONFIG_PATH": str(next(prefix.rglob("pkgconfig")))}
+        env = {
+            "PATH": f"{prefix}/bin:{os.environ['PATH']}",
+            "HOME": str(work),
+            "PKG_CONFIG_PATH": str(next(prefix.rglob("pkgconfig"))),
+        }
         commands = 0
         for info, body in re.findall(r"^```(.*?)\n(.*?)^```$", page.read_text(), re.M | re.S):
             if "file=" in info:

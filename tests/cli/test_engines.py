@@ -15,10 +15,16 @@ class Engines(Case):
             for form in FORMATS:
                 command = ["enum", f"{n - 1}:{n}", "-f", form]
                 expected = output(*generated(name), *command)
-                self.assert_same(output(*generic(name), *command, "--portable"), expected, (name, form))
-                self.assert_same(output(*generated(name), *command, "--lists", 0), expected, (name, form))
+                self.assert_same(
+                    output(*generic(name), *command, "--portable"), expected, (name, form)
+                )
+                self.assert_same(
+                    output(*generated(name), *command, "--lists", 0), expected, (name, form)
+                )
             for command in ["count", "95:100"], ["sample", 41, "-k", 30, "--seed", 5]:
-                self.assertEqual(output(*generated(name), *command), output(*generic(name), *command))
+                self.assertEqual(
+                    output(*generated(name), *command), output(*generic(name), *command)
+                )
 
     def test_shards_end_to_end_are_the_whole(self):
         for name in "gray", "block", "weighted", "cograph":
@@ -34,7 +40,9 @@ class Engines(Case):
         expected = [line for n in range(9) for line in lines(*program, "enum", n, "1/3")]
         self.assertEqual(lines(*program, "enum", "0:8", "1/3"), expected)
         for limit in 0, 1, 15, 10**30:
-            self.assertEqual(lines(*program, "enum", "0:8", "1/3", "--limit", limit), expected[:limit])
+            self.assertEqual(
+                lines(*program, "enum", "0:8", "1/3", "--limit", limit), expected[:limit]
+            )
 
     def test_a_shard_of_any_size_starts_at_its_rank(self):
         program = generated("gray")

@@ -10,30 +10,45 @@ from support import SCHEMEGEN, Case, attempt, generated, generic, output
 
 class Output(Case):
     def test_a_full_disk_is_an_error(self):
-        commands = [[*generic("gray"), *words.split()] for words in ("count 5", "enum 5", "unrank 5 0", "rank", "sample 5", "--help")]
+        commands = [
+            [*generic("gray"), *words.split()]
+            for words in ("count 5", "enum 5", "unrank 5 0", "rank", "sample 5", "--help")
+        ]
         for command in commands + [[SCHEMEGEN, "list"], [SCHEMEGEN, "check", "gray"]]:
             with open("/dev/full", "wb") as full:
-                self.assert_fails(attempt(*command, stdin="A_\n", stdout=full), 1, "No space left on device")
+                self.assert_fails(
+                    attempt(*command, stdin="A_\n", stdout=full), 1, "No space left on device"
+                )
 
     def test_a_folder_that_cannot_be_written(self):
         blocked = self.write("file", "") / "below"
-        for command in [*generic("gray"), "enum", 5], [SCHEMEGEN, "gray"], [SCHEMEGEN, "build", "gray"]:
+        for command in (
+            [*generic("gray"), "enum", 5],
+            [SCHEMEGEN, "gray"],
+            [SCHEMEGEN, "build", "gray"],
+        ):
             self.assert_fails(attempt(*command, "-o", blocked), 1, "Not a directory")
-        self.assert_fails(attempt(*generic("gray"), "enum", 5, "-o", self.folder), 1, "Is a directory")
+        self.assert_fails(
+            attempt(*generic("gray"), "enum", 5, "-o", self.folder), 1, "Is a directory"
+        )
 
     def test_an_interrupt_leaves_a_part_and_the_old_file(self):
         old = self.write("out", "old")
         part = self.folder / "out.part"
         command = [*generic("gray"), "enum", "40", "-f", "dot", "-o", old]
         with subprocess.Popen(
-            command, stderr=subprocess.PIPE, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+            command,
+            stderr=subprocess.PIPE,
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         ) as run:
             while run.poll() is None and not (part.exists() and part.stat().st_size):
                 time.sleep(0.001)
             run.send_signal(signal.SIGINT)
             self.assertIn(b"out.part is not whole, and --resume will finish it", run.stderr.read())
         self.assertEqual(run.returncode, -signal.SIGINT)
-        self.assertEqual((self.files(), old.read_text()), (["out", "out.part", "out.part.job"], "old"))
+        self.assertEqual(
+            (self.files(), old.read_text()), (["out", "out.part", "out.part.job"], "old")
+        )
 
 
 class Cache(Case):
@@ -52,8 +67,13 @@ class Cache(Case):
 
     def test_twenty_runs_at_once(self):
         command = [*generated("block"), "count", "6"]
-        runs = [subprocess.Popen(command, stdout=subprocess.PIPE, env={**os.environ, **self.env}) for _ in range(20)]
-        self.assertEqual([(run.communicate()[0], run.returncode) for run in runs], 20 * [(b"22\n", 0)])
+        runs = [
+            subprocess.Popen(command, stdout=subprocess.PIPE, env={**os.environ, **self.env})
+            for _ in range(20)
+        ]
+        self.assertEqual(
+            [(run.communicate()[0], run.returncode) for run in runs], 20 * [(b"22\n", 0)]
+        )
         self.assertEqual(len(list(self.cache.iterdir())), 1)
         self.assertEqual(self.cache.stat().st_mode & 0o777, 0o700)
 
@@ -63,7 +83,12 @@ class Cache(Case):
         self.count()
         entry = next(self.cache.glob("block-*"))
         whole = entry.read_bytes()
-        for damaged in b"", whole[:5000], whole[:9000] + bytes([whole[9000] ^ 1]) + whole[9001:], other:
+        for damaged in (
+            b"",
+            whole[:5000],
+            whole[:9000] + bytes([whole[9000] ^ 1]) + whole[9001:],
+            other,
+        ):
             entry.write_bytes(damaged)
             self.assertEqual(self.count().stdout, "22\n")
             self.assertNotEqual(entry.read_bytes(), damaged)

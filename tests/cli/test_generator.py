@@ -2,9 +2,29 @@
 
 import re
 
-from support import BUILD, ROOT, SANITIZED, SCHEMEGEN, SHIPPED, Case, attempt, generated, generic, output
+from support import (
+    BUILD,
+    ROOT,
+    SANITIZED,
+    SCHEMEGEN,
+    SHIPPED,
+    Case,
+    attempt,
+    generated,
+    generic,
+    output,
+)
 
-STRICT = ["-Wall", "-Wextra", "-Wpedantic", "-Wshadow", "-Wconversion", "-Werror", "-I", BUILD / "include"]
+STRICT = [
+    "-Wall",
+    "-Wextra",
+    "-Wpedantic",
+    "-Wshadow",
+    "-Wconversion",
+    "-Werror",
+    "-I",
+    BUILD / "include",
+]
 DOC = '*/ %s %n ??/ "q" \\ $(touch x) `id` é \x01 /*'
 AWKWARD = """(scheme {name} (doc "{doc}")
   (color int (chld a-b a_b main union A_B_2 nothing)) (color a-b (chld int)) (color a_b (chld int))
@@ -18,13 +38,24 @@ class Generator(Case):
         return self.write(file, AWKWARD.format(name=name, doc=escaped))
 
     def test_no_warnings_under_gcc_and_clang(self):
-        random = [BUILD / "tests" / "random" / f"{index}.scm" for index in range(8 if SANITIZED else 60)]
-        for scheme in [*SHIPPED, *random, self.awkward("int", "a.scm"), self.awkward("string", "b.scm")]:
+        random = [
+            BUILD / "tests" / "random" / f"{index}.scm" for index in range(8 if SANITIZED else 60)
+        ]
+        for scheme in [
+            *SHIPPED,
+            *random,
+            self.awkward("int", "a.scm"),
+            self.awkward("string", "b.scm"),
+        ]:
             output(SCHEMEGEN, scheme, "-o", self.folder)
         for compiler in "gcc", "clang":
             sources = self.folder.glob("*.c")
-            output(compiler, "-std=c11", "-DSCHEMEGEN_MAIN", *STRICT, "-c", *sources, cwd=self.folder)
-        user = self.write("user.cpp", "".join(f'#include "{path.name}"\n' for path in self.folder.glob("*.h")))
+            output(
+                compiler, "-std=c11", "-DSCHEMEGEN_MAIN", *STRICT, "-c", *sources, cwd=self.folder
+            )
+        user = self.write(
+            "user.cpp", "".join(f'#include "{path.name}"\n' for path in self.folder.glob("*.h"))
+        )
         output("g++", "-std=c++11", *STRICT, "-fsyntax-only", user)
 
     def test_names_docs_and_paths_stay_text(self):
@@ -35,13 +66,22 @@ class Generator(Case):
             self.assertEqual(listed, output(*generic(scheme), "enum", 3))
             self.assertIn("(a_b:1,a-b:1)int:1;", listed)
             self.assertNotIn("-", output(*generated(scheme), "rank", stdin=listed))
-            self.assertIn("a-b:1", output("dot", "-Tplain", stdin=output(*generic(scheme), "enum", 2, "-f", "dot")))
+            self.assertIn(
+                "a-b:1",
+                output("dot", "-Tplain", stdin=output(*generic(scheme), "enum", 2, "-f", "dot")),
+            )
         self.assertEqual(self.files(), [scheme.name])
 
     def test_the_most_colours(self):
         names = " ".join(f"c{i}" for i in range(64))
-        scheme = self.write("many.scm", f"(scheme many {' '.join(f'(color {c} (chld {names}))' for c in names.split())})")
-        self.assertEqual(output(*generated(scheme), "count", "1:3"), f"1 64\n2 {64 * 65 // 2}\n3 {64 * 64 * 65 // 2}\n")
+        scheme = self.write(
+            "many.scm",
+            f"(scheme many {' '.join(f'(color {c} (chld {names}))' for c in names.split())})",
+        )
+        self.assertEqual(
+            output(*generated(scheme), "count", "1:3"),
+            f"1 64\n2 {64 * 65 // 2}\n3 {64 * 64 * 65 // 2}\n",
+        )
         self.assertEqual(output(*generated(scheme), "enum", 2).splitlines()[-1], "(c63:1)c63:1;")
 
     def test_the_code_holds_only_what_the_scheme_needs(self):
@@ -49,7 +89,11 @@ class Generator(Case):
             output(SCHEMEGEN, name, cwd=self.folder)
             return (self.folder / f"{name}.c").read_text()
 
-        for needed_by, part in ("positive", "for (int own"), ("alkane", "sg_bounded_forests"), ("block", "sg_three_centroids"):
+        for needed_by, part in (
+            ("positive", "for (int own"),
+            ("alkane", "sg_bounded_forests"),
+            ("block", "sg_three_centroids"),
+        ):
             self.assertIn(part, source(needed_by))
             self.assertNotIn(part, source("gray"))
         self.assertNotIn("sg_generic_engine", source("gray"))
@@ -61,7 +105,9 @@ class Generator(Case):
         self.assertEqual(self.files(), ["gray", "gray.c", "gray.h"])
         for name, command in ("block.h", []), ("block", ["build"]):
             mine = self.write(name, "mine")
-            self.assert_fails(attempt(SCHEMEGEN, *command, "block", cwd=self.folder), 1, "did not generate it")
+            self.assert_fails(
+                attempt(SCHEMEGEN, *command, "block", cwd=self.folder), 1, "did not generate it"
+            )
             self.assertEqual(mine.read_text(), "mine")
         self.assertNotIn("block.c", self.files())
 

@@ -45,17 +45,24 @@ class Limits(Case):
 
     def test_the_deepest_trees_need_no_stack(self):
         """Every vertex of a path hangs from a chain of 15 weightless nodes."""
-        links = " ".join(f"(color c{i} (minw 0) (mindeg 2) (maxdeg 2) (chld c{(i + 1) % 16}))" for i in range(1, 16))
+        links = " ".join(
+            f"(color c{i} (minw 0) (mindeg 2) (maxdeg 2) (chld c{(i + 1) % 16}))"
+            for i in range(1, 16)
+        )
         scheme = f"(scheme path (trees planted) (roots c0) (color c0 (maxdeg 2) (chld c1)) {links})"
         program = generic(self.write("path.scm", scheme))
         path = output(*program, "enum", 700, **confined(2048))
         self.assertEqual(path.count("("), 699 * 16)
         self.assertEqual(output(*program, "rank", stdin=path, **confined(2048)), "700 0\n")
 
-        program = generic(self.write("plain.scm", "(scheme path (color a (maxdeg 2) (chld a) (as vertex)))"))
+        program = generic(
+            self.write("plain.scm", "(scheme path (color a (maxdeg 2) (chld a) (as vertex)))")
+        )
         for form in "newick", "graph6", "sparse6":
             path = output(*program, "enum", 2000, "-f", form, **confined(1024))
-            self.assertEqual(output(*program, "unrank", 2000, 0, "-f", form, **confined(1024)), path)
+            self.assertEqual(
+                output(*program, "unrank", 2000, 0, "-f", form, **confined(1024)), path
+            )
             self.assertEqual(output(*program, "rank", stdin=path, **confined(1024)), "2000 0\n")
         levels = output(*program, "sample", 20000, "--rooted", "-f", "level", **confined(1024))
         self.assertEqual(len(levels.split()), 20000)

@@ -47,7 +47,11 @@ def flaws(graph6):
         for part in itertools.combinations(range(len(rows)), size):
             mask = sum(1 << v for v in part)
             found.add(BY_DEGREES.get(tuple(sorted(bin(rows[v] & mask).count("1") for v in part))))
-    if any(row >> u & 1 and bin(row & rows[u]).count("1") != 1 for row in rows for u in range(len(rows))):
+    if any(
+        row >> u & 1 and bin(row & rows[u]).count("1") != 1
+        for row in rows
+        for u in range(len(rows))
+    ):
         found.add("edge not in one triangle")
     return found
 
@@ -125,22 +129,30 @@ class Formats(Case):
         for name in SHIPPED:
             self.check_against_copyg(*generic(name), "enum", "1:8", "--limit", 3000)
             for weights in "15:17", "31:33", "61:65", "200:201":
-                self.check_against_copyg(*generic(name), "enum", weights, f"{10**9}/{3 * 10**9 + 1}", "--limit", 9)
+                self.check_against_copyg(
+                    *generic(name), "enum", weights, f"{10**9}/{3 * 10**9 + 1}", "--limit", 9
+                )
                 self.check_against_copyg(*generic(name), "enum", weights, "--limit", 2)
 
     def test_padding_when_the_last_vertex_has_no_edge(self):
         for n in 2, 4, 8:
             self.check_against_copyg(*generic("cograph"), "enum", n, "--root", "union")
-        self.check_against_copyg(*generic("cograph"), "enum", 16, "--root", "union", "3/4", "--limit", 5000)
+        self.check_against_copyg(
+            *generic("cograph"), "enum", 16, "--root", "union", "3/4", "--limit", 5000
+        )
 
     def test_edges_and_dot_are_the_same_graph(self):
         for name in SHIPPED:
-            listed = [lines(*generic(name), "enum", "1:6", "-f", f) for f in ("graph6", "edges", "dot")]
+            listed = [
+                lines(*generic(name), "enum", "1:6", "-f", f) for f in ("graph6", "edges", "dot")
+            ]
             for graph6, edges, dot in zip(*listed, strict=True):
                 rows = adjacency(graph6)
                 pairs = [f"{u} {v}" for v, row in enumerate(rows) for u in range(v) if row >> u & 1]
                 self.assertEqual(edges, " ".join([str(len(rows)), str(len(pairs)), *pairs]))
-                self.assertEqual([" ".join(ends) for ends in re.findall(r"(\d+) -- (\d+)", dot)], pairs)
+                self.assertEqual(
+                    [" ".join(ends) for ends in re.findall(r"(\d+) -- (\d+)", dot)], pairs
+                )
 
     def test_parent_and_level_mean_what_they_do_for_gentreeg(self):
         def levels(parents):
@@ -149,9 +161,15 @@ class Formats(Case):
                 found.append(found[int(parent)] + 1)
             return " ".join(map(str, found[1:]))
 
-        self.assertEqual([levels(p) for p in nauty("gentreeg", "-p", 8)], nauty("gentreeg", "-l", 8))
+        self.assertEqual(
+            [levels(p) for p in nauty("gentreeg", "-p", 8)], nauty("gentreeg", "-l", 8)
+        )
         for name in "gray", "weighted":
-            listed = [lines(*generic(name), "enum", "1:6", "-f", f) for f in ("parent", "level", "edges")]
+            listed = [
+                lines(*generic(name), "enum", "1:6", "-f", f) for f in ("parent", "level", "edges")
+            ]
             for parents, level, edges in zip(*listed, strict=True):
                 self.assertEqual(levels(parents), level)
-                self.assertEqual([str(int(p) - 1) for p in parents.split()[1:]], edges.split()[2::2])
+                self.assertEqual(
+                    [str(int(p) - 1) for p in parents.split()[1:]], edges.split()[2::2]
+                )

@@ -37,7 +37,11 @@ class Published(Case):
             for row in rows:
                 expected = normal(scheme.read(row["newick"]), kind)
                 for command in "unrank", "enum":
-                    where = [row["rank"]] if command == "unrank" else ["--from", row["rank"], "--limit", 1]
+                    where = (
+                        [row["rank"]]
+                        if command == "unrank"
+                        else ["--from", row["rank"], "--limit", 1]
+                    )
                     found = output(*program, command, row["n"], *where, "-f", "newick")
                     self.assertEqual(normal(scheme.read(found), kind), expected, row)
             ranks = lines(*program, "rank", stdin=text(row["newick"] for row in rows))

@@ -12,7 +12,9 @@ from support import ROOT, Case, attempt, generated, generic, output
 class Resume(Case):
     def setUp(self):
         super().setUp()
-        self.file, self.part, self.job = (self.folder / f"out{end}" for end in ("", ".part", ".part.job"))
+        self.file, self.part, self.job = (
+            self.folder / f"out{end}" for end in ("", ".part", ".part.job")
+        )
 
     def cut_short(self, *command, at):
         def limit():
@@ -37,7 +39,12 @@ class Resume(Case):
             whole = output(*generic(name), *arguments).encode()
             self.cut_short(*generic(name), *arguments, at=300)
             job = self.job.read_bytes()
-            for offset in [*range(12), *range(12, len(whole), len(whole) // 25), len(whole) - 1, len(whole)]:
+            for offset in [
+                *range(12),
+                *range(12, len(whole), len(whole) // 25),
+                len(whole) - 1,
+                len(whole),
+            ]:
                 self.part.write_bytes(whole[:offset])
                 self.job.write_bytes(job)
                 self.assert_resumes([*generated(name), *arguments, "-j", 1 + offset % 2], whole)
@@ -47,7 +54,9 @@ class Resume(Case):
         whole = output(*command).encode()
         for size in 1, len(whole) // 4:
             with subprocess.Popen([*command, "-o", self.file, "--resume"]) as run:
-                while run.poll() is None and not (self.part.exists() and self.part.stat().st_size >= size):
+                while run.poll() is None and not (
+                    self.part.exists() and self.part.stat().st_size >= size
+                ):
                     time.sleep(0.0005)
                 run.kill()
         self.assert_resumes(command, whole)
@@ -63,7 +72,9 @@ class Resume(Case):
         stored = ROOT / "tests" / "data" / "job-1"
         self.part.write_bytes((stored / "out.part").read_bytes())
         self.job.write_bytes((stored / "out.part.job").read_bytes())
-        self.assert_resumes([*generic("block"), "enum", "6:8", "1/2"], (stored / "whole").read_bytes())
+        self.assert_resumes(
+            [*generic("block"), "enum", "6:8", "1/2"], (stored / "whole").read_bytes()
+        )
 
     def test_another_commands_part_is_refused_and_untouched(self):
         self.cut_short(*generic("gray"), "enum", 12, at=1000)
@@ -93,7 +104,15 @@ class Resume(Case):
         output(*command)
         whole = self.file.read_bytes()
         self.assertIn("is whole already", attempt(*command, "--resume").stderr)
-        for wrong in b"", whole[:-1], whole[:-10], whole + b"x", 2 * whole, b"x" + whole[1:], whole[:-2] + b"x\n":
+        for wrong in (
+            b"",
+            whole[:-1],
+            whole[:-10],
+            whole + b"x",
+            2 * whole,
+            b"x" + whole[1:],
+            whole[:-2] + b"x\n",
+        ):
             self.file.write_bytes(wrong)
             self.assert_fails(attempt(*command, "--resume"), 1, "is not the whole output")
             self.assertEqual((self.files(), self.file.read_bytes()), (["out"], wrong))

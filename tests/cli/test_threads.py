@@ -17,7 +17,9 @@ class Threads(Case):
         ):
             expected = output(*generic(name), *command)
             for threads in 0, 3, 17:
-                self.assert_same(output(*generated(name), *command, "-j", threads), expected, command)
+                self.assert_same(
+                    output(*generated(name), *command, "-j", threads), expected, command
+                )
 
     def test_each_tree_reaches_the_callback(self):
         done = attempt(*generated("gray"), "enum", 21, "-f", "none", "-j", 3)

@@ -71,7 +71,9 @@ class Usage(Case):
     def test_numbers_may_have_groups(self):
         expected = output(*generic("gray"), "unrank", 14, 1540)
         self.assertEqual(output(*generic("gray"), "unrank", 14, "1,540", "1_540"), 2 * expected)
-        self.assertEqual(output(*generic("gray"), "enum", "--from=1,540", "--limit", 1, "14"), expected)
+        self.assertEqual(
+            output(*generic("gray"), "enum", "--from=1,540", "--limit", 1, "14"), expected
+        )
 
     def test_an_empty_class_is_listed_without_error(self):
         self.assertEqual(output(*generic("series-reduced"), "enum", 3), "")
@@ -115,5 +117,7 @@ class Usage(Case):
             ("check --u", "--upto"),
         ):
             completion = ROOT / "packaging" / "completion.bash"
-            found = output("bash", "-c", script, completion, SCHEMEGEN, *typed.split(), cwd=self.folder)
+            found = output(
+                "bash", "-c", script, completion, SCHEMEGEN, *typed.split(), cwd=self.folder
+            )
             self.assertEqual(found.split(), [offered])
