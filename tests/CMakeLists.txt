@@ -1,4 +1,4 @@
-find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
+find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
 pkg_check_modules(CRITERION REQUIRED IMPORTED_TARGET criterion)
 
 set(random_schemes ${CMAKE_CURRENT_BINARY_DIR}/random)

@@ -94,8 +94,17 @@ static void *reallocate(void *memory, size_t old_size, size_t size)
     return or_exit(realloc(memory, size));
 }
 
+/* Otherwise a file that we open could take a closed stream's place, and get its messages. */
+static void hold_closed_streams(void)
+{
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+        if (fcntl(stream, F_GETFD) < 0)
+            open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+}
+
 void sg_start_program(void)
 {
+    hold_closed_streams();
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
     mp_set_memory_functions(allocate, reallocate, NULL);

@@ -20,6 +20,12 @@ class Output(Case):
                     attempt(*command, stdin="A_\n", stdout=full), 1, "No space left on device"
                 )
 
+    def test_closed_streams(self):
+        command = [*generic("gray"), "enum", 5]
+        output(*command, "-o", self.folder / "out", preexec_fn=lambda: os.close(2))
+        self.assertEqual((self.folder / "out").read_text(), output(*command))
+        self.assert_fails(attempt(*command, preexec_fn=lambda: os.close(1)), 1, "cannot write")
+
     def test_a_folder_that_cannot_be_written(self):
         blocked = self.write("file", "") / "below"
         for command in (
