@@ -40,7 +40,8 @@ class Docs(Case):
     def test_the_commands_print_what_is_shown(self):
         prefix = self.folder / "prefix"
         output("cmake", "--install", BUILD, "--prefix", prefix)
-        self.assertGreater(sum(self.run_page(page, prefix) for page in PAGES), 30)
+        prompts = sum(page.read_text().count("\n$ ") for page in PAGES)
+        self.assertEqual(sum(self.run_page(page, prefix) for page in PAGES), prompts)
 
     def test_links_lead_somewhere(self):
         for page in PAGES:
