@@ -37,3 +37,6 @@ foreach(script ${scripts})
     "SCHEMEGEN=$<TARGET_FILE:schemegen>;SCHEMEGEN_BUILD=${PROJECT_BINARY_DIR};CC=${CMAKE_C_COMPILER}")
 endforeach()
 set_tests_properties(cli.threads unit.library PROPERTIES LABELS threads)
+# These start thousands of processes, and the search for leaks would treble the time of each.
+set_property(TEST cli.brute_force cli.engines cli.nauty cli.published
+             APPEND PROPERTY ENVIRONMENT LSAN_OPTIONS=detect_leaks=0)

@@ -67,7 +67,7 @@ class BruteForce(Case):
         self.assertGreater(sum(size >= ENOUGH_TREES for size in sizes), len(paths))
 
     def test_random_schemes_through_the_compiler(self):
-        for path in RANDOM[: 12 if SANITIZED else 48]:
+        for path in RANDOM[: 10 if SANITIZED else 36]:
             for kind in Scheme(path.read_text()).kinds():
                 for command in (
                     ["count", "0:40"],

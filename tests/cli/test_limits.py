@@ -75,6 +75,6 @@ class Limits(Case):
 
     def test_running_out_of_memory_is_a_message(self):
         for megabytes in 16, 24, 48:
-            for words in "unrank 2000 5", "count 20000", "enum 30 -j 2":
+            for words in "unrank 2000 5", "count 20000", "enum 2000 --limit 1":
                 done = attempt(*generic("weighted"), *words.split(), **confined(megabytes))
                 self.assert_fails(done, 1, "out of memory")
