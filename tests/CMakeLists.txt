@@ -11,14 +11,18 @@ add_custom_command(OUTPUT ${random_schemes}/0.scm
 set(suites convolution dsl library lines multiset ranks read sample walker)
 list(TRANSFORM suites REPLACE "(.+)" "unit/test_\\1.c" OUTPUT_VARIABLE sources)
 add_executable(unit_tests ${sources} unit/support.c ${random_schemes}/0.scm)
-target_link_libraries(unit_tests PRIVATE schemegen_dsl PkgConfig::CRITERION m)
+target_link_libraries(unit_tests PRIVATE two_schemes schemegen_dsl PkgConfig::CRITERION m)
 target_compile_definitions(unit_tests PRIVATE SCHEMES="${schemegen_SCHEME_DIR}"
   RANDOM_SCHEMES="${random_schemes}" RANDOM_SCHEME_COUNT=${random_scheme_count})
-schemegen_add_scheme(unit_tests ${schemegen_SCHEME_DIR}/block.scm)
-schemegen_add_scheme(unit_tests ${schemegen_SCHEME_DIR}/gray.scm)
+schemegen_add_scheme(two_schemes ${schemegen_SCHEME_DIR}/block.scm)
+schemegen_add_scheme(two_schemes ${schemegen_SCHEME_DIR}/gray.scm)
 foreach(suite ${suites})
   add_test(NAME unit.${suite} COMMAND unit_tests --jobs 1 --filter "${suite}/*")
 endforeach()
+
+add_executable(library_threads unit/library_threads.c)
+target_link_libraries(library_threads PRIVATE two_schemes)
+add_test(NAME unit.library_threads COMMAND library_threads)
 
 # The fuzzers' bodies are compiled here too, so that the warnings and the linter see them.
 add_library(fuzz_bodies OBJECT fuzz/graph.c fuzz/newick.c fuzz/objects.c fuzz/scheme.c)
@@ -36,7 +40,7 @@ foreach(script ${scripts})
   set_tests_properties(cli.${script} PROPERTIES TIMEOUT 900 ENVIRONMENT
     "SCHEMEGEN=$<TARGET_FILE:schemegen>;SCHEMEGEN_BUILD=${PROJECT_BINARY_DIR};CC=${CMAKE_C_COMPILER}")
 endforeach()
-set_tests_properties(cli.threads unit.library PROPERTIES LABELS threads)
+set_tests_properties(cli.threads unit.library_threads PROPERTIES LABELS threads)
 # These start thousands of processes, and the search for leaks would treble the time of each.
 set_property(TEST cli.brute_force cli.engines cli.nauty cli.published
              APPEND PROPERTY ENVIRONMENT LSAN_OPTIONS=detect_leaks=0)

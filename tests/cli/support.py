@@ -1,6 +1,7 @@
 """Running the program under test, and nauty. CTest sets the environment."""
 
 import atexit
+import functools
 import os
 import pathlib
 import shutil
@@ -48,8 +49,16 @@ def generic(scheme):
     return [SCHEMEGEN, "run", "--generic", str(scheme)]
 
 
-def generated(scheme):
+def cached(scheme):
     return [SCHEMEGEN, "run", str(scheme)]
+
+
+@functools.cache
+def generated(scheme):
+    """Built once, which spares each run a second process."""
+    program = pathlib.Path(tempfile.mkdtemp(dir=os.environ["XDG_CACHE_HOME"])) / "program"
+    output(SCHEMEGEN, "build", scheme, "-o", program)
+    return (str(program),)
 
 
 def lines(*command, **options):

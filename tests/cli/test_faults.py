@@ -5,7 +5,7 @@ import signal
 import subprocess
 import time
 
-from support import SCHEMEGEN, Case, attempt, generated, generic, output
+from support import SCHEMEGEN, Case, attempt, cached, generic, output
 
 
 class Output(Case):
@@ -64,7 +64,7 @@ class Cache(Case):
         self.env = {"XDG_CACHE_HOME": str(self.folder)}
 
     def count(self, scheme="block", **env):
-        return attempt(*generated(scheme), "count", 6, env={**self.env, **env})
+        return attempt(*cached(scheme), "count", 6, env={**self.env, **env})
 
     def compiler(self, name, body):
         path = self.write(name, f"#!/bin/sh\n{body}\n")
@@ -72,7 +72,7 @@ class Cache(Case):
         return str(path)
 
     def test_twenty_runs_at_once(self):
-        command = [*generated("block"), "count", "6"]
+        command = [*cached("block"), "count", "6"]
         runs = [
             subprocess.Popen(command, stdout=subprocess.PIPE, env={**os.environ, **self.env})
             for _ in range(20)

@@ -10,7 +10,7 @@ from support import (
     SHIPPED,
     Case,
     attempt,
-    generated,
+    cached,
     generic,
     output,
 )
@@ -61,11 +61,11 @@ class Generator(Case):
     def test_names_docs_and_paths_stay_text(self):
         for name in "main", "union":
             scheme = self.awkward(name, "$(touch x); 'é' `y`.scm")
-            self.assertIn(DOC, output(*generated(scheme), "--help", cwd=self.folder))
-            listed = output(*generated(scheme), "enum", 3)
+            self.assertIn(DOC, output(*cached(scheme), "--help", cwd=self.folder))
+            listed = output(*cached(scheme), "enum", 3)
             self.assertEqual(listed, output(*generic(scheme), "enum", 3))
             self.assertIn("(a_b:1,a-b:1)int:1;", listed)
-            self.assertNotIn("-", output(*generated(scheme), "rank", stdin=listed))
+            self.assertNotIn("-", output(*cached(scheme), "rank", stdin=listed))
             self.assertIn(
                 "a-b:1",
                 output("dot", "-Tplain", stdin=output(*generic(scheme), "enum", 2, "-f", "dot")),
@@ -79,10 +79,10 @@ class Generator(Case):
             f"(scheme many {' '.join(f'(color {c} (chld {names}))' for c in names.split())})",
         )
         self.assertEqual(
-            output(*generated(scheme), "count", "1:3"),
+            output(*cached(scheme), "count", "1:3"),
             f"1 64\n2 {64 * 65 // 2}\n3 {64 * 64 * 65 // 2}\n",
         )
-        self.assertEqual(output(*generated(scheme), "enum", 2).splitlines()[-1], "(c63:1)c63:1;")
+        self.assertEqual(output(*cached(scheme), "enum", 2).splitlines()[-1], "(c63:1)c63:1;")
 
     def test_the_code_holds_only_what_the_scheme_needs(self):
         def source(name):

@@ -1,5 +1,4 @@
 /* The public interface alone, on two generated schemes in one process. */
-#include <pthread.h>
 #include <string.h>
 
 #include <criterion/criterion.h>
@@ -8,52 +7,23 @@
 #include "gray.h"
 
 typedef struct {
-    const sg_scheme *scheme;
-    int n;
-    long trees, stop_at, weight;
-    sg_status status;
+    long trees, stop_at;
 } tally;
 
 static int add_up(const sg_tree *tree, void *context)
 {
+    (void)tree;
     tally *sum = context;
-    for (int node = 0; node < sg_tree_size(tree); node++)
-        sum->weight += sg_tree_weights(tree)[node];
     return ++sum->trees == sum->stop_at;
-}
-
-static void *enumerate(void *context)
-{
-    tally *sum = context;
-    sg_family *family = sg_open(sum->scheme);
-    sum->status = sg_enumerate(family, sum->n, NULL, NULL, add_up, sum);
-    sg_close(family);
-    return NULL;
-}
-
-Test(library, threads_and_schemes_share_a_process)
-{
-    tally sums[] = {{.scheme = sg_scheme_gray(), .n = 16},
-                    {.scheme = sg_scheme_block(), .n = 12},
-                    {.scheme = sg_scheme_gray(), .n = 17}};
-    static const long published[] = {19320, 16390, 48629};
-    pthread_t threads[3];
-    for (int i = 0; i < 3; i++)
-        cr_assert_eq(pthread_create(&threads[i], NULL, enumerate, &sums[i]), 0);
-    for (int i = 0; i < 3; i++) {
-        pthread_join(threads[i], NULL);
-        cr_expect_eq(sums[i].status, SG_OK);
-        cr_expect_eq(sums[i].trees, published[i]);
-        cr_expect_eq(sums[i].weight, published[i] * sums[i].n);
-    }
 }
 
 Test(library, a_visitor_can_stop_early)
 {
-    tally sum = {.scheme = sg_scheme_block(), .n = 60, .stop_at = 1000};
-    enumerate(&sum);
-    cr_assert_eq(sum.status, SG_OK);
+    sg_family *family = sg_open(sg_scheme_block());
+    tally sum = {.stop_at = 1000};
+    cr_assert_eq(sg_enumerate(family, 60, NULL, NULL, add_up, &sum), SG_OK);
     cr_assert_eq(sum.trees, 1000);
+    sg_close(family);
 }
 
 Test(library, a_range_excludes_its_end)
