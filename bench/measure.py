@@ -1,6 +1,7 @@
 """Running and timing shell commands."""
 
 import dataclasses
+import functools
 import json
 import pathlib
 import shlex
@@ -40,6 +41,7 @@ def printed(command: str) -> str:
     return done.stdout + done.stderr
 
 
+@functools.cache
 def lines_and_bytes(command: str) -> tuple[int, int]:
     lines, size = printed(f"{command} | wc -lc").split()
     return int(lines), int(size)
