@@ -181,10 +181,10 @@ static bool color(parser *self)
     const char *start = self->token.start;
     if (c == SG_MAX_COLORS)
         return DSL_FAIL(self->source, start, "a scheme has a limit of %d colours", SG_MAX_COLORS);
-    for (int earlier = 0; earlier < c; earlier++)
-        if (sees_word(self, result->color_names[earlier]))
-            return DSL_FAIL(self->source, start, "the colour '%s' is given twice",
-                            result->color_names[earlier]);
+    int earlier = sg_color_named(self->scheme, start, self->token.length);
+    if (earlier >= 0)
+        return DSL_FAIL(self->source, start, "the colour '%s' is given twice",
+                        result->color_names[earlier]);
     if (!name(self, "the colour's name", result->color_names[c]))
         return false;
     self->scheme->color_count++;

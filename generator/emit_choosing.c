@@ -31,7 +31,7 @@ static void choose_root(const emitter *self, int c)
     const char *name = self->colors[c].upper;
     describe_color(self, c);
     open_chooser(self, "choose_", &self->colors[c], "trees");
-    int least = sg_max(color->minw, color->mintw);
+    int least = least_total(color);
     if (least > 1) {
         line(self, 1, "if (trees->weight < %d)", least);
         line(self, 2, "return false;");
@@ -59,7 +59,7 @@ static void choose_branch(const emitter *self, int set)
 {
     open_chooser(self, "branch_of_", &self->sets[set], "trees");
     sg_colors colors = self->scheme->sets[set];
-    if ((colors & (colors - 1)) == 0)
+    if (!sg_has_several(colors))
         line(self, 1, "return choose_%s(table, trees, choice);",
              self->colors[__builtin_ctzll(colors)].lower);
     else
@@ -67,7 +67,7 @@ static void choose_branch(const emitter *self, int set)
             const stem *name = &self->colors[__builtin_ctzll(left)];
             line(self, 1, "%s (choice->color <= COLOR_%s && choose_%s(table, trees, choice))%s",
                  left == colors ? "return" : "      ", name->upper, name->lower,
-                 left & (left - 1) ? " ||" : ";");
+                 sg_has_several(left) ? " ||" : ";");
         }
     line(self, 0, "}\n");
 }
@@ -77,7 +77,7 @@ static int lightest_branch(const sg_scheme *scheme, int set)
     int lightest = SG_INF;
     for (int c = 0; c < scheme->color_count; c++)
         if (sg_has(scheme->sets[set], c))
-            lightest = sg_min(lightest, sg_max(scheme->colors[c].minw, scheme->colors[c].mintw));
+            lightest = sg_min(lightest, least_total(&scheme->colors[c]));
     return lightest;
 }
 

@@ -15,7 +15,7 @@ static void add_forests(const emitter *self, int depth, const sg_color *color, c
 static void count_leaf(const emitter *self, int c)
 {
     const sg_color *color = &self->scheme->colors[c];
-    int least = sg_max(color->minw, color->mintw);
+    int least = least_total(color);
     if (least == color->maxw)
         line(self, 1, "if (n == %d)", least);
     else if (color->maxw == SG_INF)
@@ -29,7 +29,7 @@ static void count_parent(const emitter *self, int c)
 {
     const sg_scheme *scheme = self->scheme;
     const sg_color *color = &scheme->colors[c];
-    int least = sg_max(color->minw, color->mintw);
+    int least = least_total(color);
     if (least > 1) {
         line(self, 1, "if (n < %d)", least);
         line(self, 2, "return;");

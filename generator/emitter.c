@@ -29,6 +29,13 @@ static void name_stem(stem *stems, int index, const char *name)
         made->upper[i] = (char)toupper((unsigned char)made->lower[i]);
 }
 
+stem stem_of(const char *name)
+{
+    stem alone = {0};
+    name_stem(&alone, 0, name);
+    return alone;
+}
+
 static void name_set(emitter *self, int set)
 {
     sg_buffer name = {0};
@@ -48,7 +55,7 @@ void emitter_init(emitter *self, sg_buffer *out, const sg_scheme *scheme)
 {
     self->out = out;
     self->scheme = scheme;
-    name_stem(&self->name, 0, scheme->name);
+    self->name = stem_of(scheme->name);
     for (int c = 0; c < scheme->color_count; c++)
         name_stem(self->colors, c, scheme->colors[c].name);
     for (int set = 0; set < scheme->set_count; set++)

@@ -12,6 +12,8 @@ typedef struct {
     char upper[SG_MAX_NAME_BYTES + 16];
 } stem;
 
+stem stem_of(const char *name);
+
 typedef struct {
     sg_buffer *out;
     const sg_scheme *scheme;
@@ -40,6 +42,12 @@ snippet less(const char *name, int amount);
 static inline bool has_degree_bounds(const sg_color *color)
 {
     return color->mindeg > 0 || color->maxdeg < SG_INF;
+}
+
+/* No subtree that the colour heads is lighter. */
+static inline int least_total(const sg_color *color)
+{
+    return sg_max(color->minw, color->mintw);
 }
 
 /* A comment that sums up a colour. */

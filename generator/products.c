@@ -43,16 +43,13 @@ static bool write_emitted(const char *path, void (*emit)(sg_buffer *, const sg_s
 static void explain_sources(const sg_scheme *scheme, const installation *home, const char *source,
                             const char *header)
 {
-    sg_buffer unused = {0};
-    emitter names;
-    emitter_init(&names, &unused, scheme);
     fprintf(stderr,
             "Wrote %s and %s. To make the command-line program:\n"
             "  cc -O2 -DSCHEMEGEN_MAIN -I '%s' '%s' '%s' -lgmp -pthread -o %s\n"
             "For the library, leave out -DSCHEMEGEN_MAIN, include the header, and start with\n"
             "  sg_family *family = sg_open(sg_scheme_%s());\n",
             source, header, home->headers.text, source, home->library.text, scheme->name,
-            names.name.lower);
+            stem_of(scheme->name).lower);
 }
 
 bool write_sources(const sg_scheme *scheme, const char *folder, const char *name, bool quiet,

@@ -106,7 +106,7 @@ static void repeat(sg_tree *tree, const task *order)
 static int draw_color(draw *self, const sg_goal *branches)
 {
     sg_colors colors = self->counts->scheme->sets[branches->of];
-    if (colors & (colors - 1)) {
+    if (sg_has_several(colors)) {
         sg_random_below(&self->random, self->pick,
                         sg_branch_count(self->counts, branches->of, branches->weight));
         while (

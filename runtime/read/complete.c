@@ -42,15 +42,10 @@ static bool fits(const solver *self, int node, int c, sg_error *why)
     return true;
 }
 
-static bool is_single(sg_colors colors)
-{
-    return (colors & (colors - 1)) == 0;
-}
-
 static bool keep_fitting(const solver *self, int node)
 {
     facts *known = &self->nodes[node];
-    if (is_single(known->colors))
+    if (!sg_has_several(known->colors))
         return fits(self, node, __builtin_ctzll(known->colors), self->error);
     for (int c = 0; c < self->tree->scheme->color_count; c++)
         if (sg_has(known->colors, c) && !fits(self, node, c, NULL))
@@ -141,7 +136,7 @@ static bool narrow(const solver *self)
 static bool settle(const solver *self, int node)
 {
     sg_colors colors = self->nodes[node].colors;
-    if (!is_single(colors))
+    if (sg_has_several(colors))
         return SG_REJECT(self->error, "a node needs its colour: it could be '%s' or '%s'",
                          first_name(self, colors), first_name(self, colors & (colors - 1)));
     int c = __builtin_ctzll(colors);

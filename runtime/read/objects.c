@@ -53,9 +53,8 @@ static bool starts_another_object(const sg_object_reader *reader, const progress
         return tree->last != '(' && tree->last != ',';
     bool sparse6 = line.length > 1 && line.start[0] == ':' && line.start[1] >= '?' &&
                    line.start[1] != '[' && !sg_looks_like_newick(reader->scheme, line);
-    sg_error ignored;
     return sparse6 || (sg_is_whole_graph6(line) &&
-                       sg_find_color(reader->scheme, line.start, line.length, &ignored) < 0);
+                       sg_color_named(reader->scheme, line.start, line.length) < 0);
 }
 
 /* Returns false if there was nothing but comments. */

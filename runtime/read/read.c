@@ -33,9 +33,8 @@ bool sg_looks_like_newick(const sg_scheme *scheme, sg_text line)
         return true;
     if (first == '[')
         return line.start[line.length - 1] == ']' || holds(line, 1, ' ') || line.length == 1;
-    sg_error ignored;
     return holds(line, 1, ':') || holds(line, 1, '(') ||
-           sg_find_color(scheme, line.start, line.length, &ignored) >= 0;
+           sg_color_named(scheme, line.start, line.length) >= 0;
 }
 
 bool sg_read_object(sg_tree *tree, const sg_selection *selection, sg_text text, sg_error *error)

@@ -85,15 +85,24 @@ bool sg_check_free(const sg_scheme *scheme, int *culprit, sg_error *error)
     return true;
 }
 
+int sg_color_named(const sg_scheme *scheme, const char *name, size_t length)
+{
+    for (int c = 0; c < scheme->color_count; c++)
+        if (sg_is_word(name, length, scheme->colors[c].name))
+            return c;
+    return -1;
+}
+
 int sg_find_color(const sg_scheme *scheme, const char *name, size_t length, sg_error *error)
 {
+    int color = sg_color_named(scheme, name, length);
+    if (color >= 0)
+        return color;
     const char *names[SG_MAX_COLORS] = {0};
     for (int c = 0; c < scheme->color_count; c++)
         names[c] = scheme->colors[c].name;
-    int color = sg_find_word(name, length, names, scheme->color_count);
-    if (color < 0)
-        sg_set_error(error, SG_ERROR_ARGUMENT, "unknown colour '%s'; did you mean '%s'?",
-                     sg_excerpt_of(name, length).text,
-                     sg_nearest_word(name, length, names, scheme->color_count));
-    return color;
+    sg_set_error(error, SG_ERROR_ARGUMENT, "unknown colour '%s'; did you mean '%s'?",
+                 sg_excerpt_of(name, length).text,
+                 sg_nearest_word(name, length, names, scheme->color_count));
+    return -1;
 }

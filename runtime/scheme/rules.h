@@ -16,6 +16,11 @@ static inline bool sg_has(sg_colors colors, int color)
     return (colors >> color) & 1;
 }
 
+static inline bool sg_has_several(sg_colors colors)
+{
+    return (colors & (colors - 1)) != 0;
+}
+
 static inline sg_colors sg_all_colors(const sg_scheme *scheme)
 {
     return ~(sg_colors)0 >> (SG_MAX_COLORS - scheme->color_count);
@@ -59,7 +64,9 @@ sg_colors sg_counting_order(const sg_scheme *scheme, int order[SG_MAX_COLORS]);
 /* Can the scheme have free trees? If not, `culprit` is the colour to blame. */
 bool sg_check_free(const sg_scheme *scheme, int *culprit, sg_error *error);
 
-/* The colour of this name; otherwise -1, and an error that suggests the nearest. */
+/* The colour of this name, or -1. */
+int sg_color_named(const sg_scheme *scheme, const char *name, size_t length);
+/* The same, and for -1 an error that suggests the nearest. */
 int sg_find_color(const sg_scheme *scheme, const char *name, size_t length, sg_error *error);
 
 #endif
