@@ -29,7 +29,7 @@ add_library(fuzz_bodies OBJECT fuzz/graph.c fuzz/newick.c fuzz/objects.c fuzz/sc
 target_link_libraries(fuzz_bodies PRIVATE schemegen_emitter)
 target_compile_definitions(fuzz_bodies PRIVATE SCHEMES="${schemegen_SCHEME_DIR}")
 
-set(scripts brute_force check draw engines faults generator input nauty published resume threads
+set(scripts brute_force check draw engines faults generator input nauty published released resume threads
             usage)
 if(NOT SCHEMEGEN_SANITIZE)
   list(APPEND scripts cluster docs limits)
