@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 #include "base/limits.h"
-#include "read/lines.h"
+#include "system/lines.h"
 
 /* Of a long line, this many characters are shown on each side of the caret. */
 enum { CONTEXT = 100 };

@@ -20,6 +20,7 @@ void sg_set_system_error(sg_error *error, const char *format, ...) SG_PRINTF(2, 
 /* Macros, so that static analysis sees the result. */
 #define SG_FAIL(...) (sg_set_error(__VA_ARGS__), false)
 #define SG_FAIL_SYSTEM(...) (sg_set_system_error(__VA_ARGS__), false)
+#define SG_REJECT(error, ...) SG_FAIL(error, SG_ERROR_INPUT, __VA_ARGS__)
 #define SG_FAIL_MEMORY(error) SG_FAIL(error, SG_ERROR_MEMORY, "out of memory")
 
 /* The start of some input, made safe to print in a message. */

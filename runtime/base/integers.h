@@ -8,6 +8,8 @@
 
 #include <gmp.h>
 
+#include <schemegen/minmax.h>
+
 _Static_assert(ULONG_MAX == UINT64_MAX && GMP_NUMB_BITS == 64, "schemegen needs a 64-bit system");
 
 /* `count` zeros, or NULL. */

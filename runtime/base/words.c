@@ -1,8 +1,7 @@
 #include "base/words.h"
 
-#include <schemegen/engine.h>
-
 #include "base/buffer.h"
+#include "base/integers.h"
 #include "base/limits.h"
 
 static bool is_digit(char character)
@@ -89,7 +88,7 @@ const char *sg_nearest_word(const char *text, size_t length, const char *const *
 {
     int compared = length < SG_MAX_NAME_BYTES ? (int)length : SG_MAX_NAME_BYTES;
     const char *nearest = NULL;
-    int least = SG_INF;
+    int least = INT_MAX;
     for (int i = 0; i < count; i++) {
         int distance = edit_distance(text, compared, words[i]);
         if (distance < least) {

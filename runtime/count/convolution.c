@@ -5,8 +5,6 @@
 
 #include <string.h>
 
-#include <schemegen/engine.h>
-
 #include "base/integers.h"
 
 enum { LEAST_PACKED_TERMS = 128 };

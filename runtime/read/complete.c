@@ -1,7 +1,7 @@
 /* Each node starts with the colours that fit what is known of it. Passing these sets up and then
  * down the tree leaves just the colours that some valid colouring gives the node. */
+#include "read/complete.h"
 #include "base/limits.h"
-#include "read/read.h"
 
 typedef struct {
     sg_colors colors;

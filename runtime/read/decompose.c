@@ -1,7 +1,7 @@
 /* From a graph to its tree, for the two shapes of scheme whose trees a graph determines. */
 #include <stdlib.h>
 
-#include "read/read.h"
+#include "read/decompose.h"
 
 /* A vertex in a breadth-first search from vertex 0. */
 typedef struct {

@@ -1,6 +1,7 @@
 /* Reads Newick without recursion. A label is a colour, and a branch length is a weight. */
+#include "read/newick.h"
+#include "base/integers.h"
 #include "base/limits.h"
-#include "read/read.h"
 
 typedef struct {
     const char *at, *end;

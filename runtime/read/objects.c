@@ -3,6 +3,7 @@
 #include <errno.h>
 
 #include "base/limits.h"
+#include "read/six_bit.h"
 
 /* How far a tree has come. */
 typedef struct {

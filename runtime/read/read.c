@@ -3,6 +3,10 @@
 #include <stdlib.h>
 
 #include "base/limits.h"
+#include "read/complete.h"
+#include "read/decompose.h"
+#include "read/newick.h"
+#include "read/six_bit.h"
 
 sg_text sg_without_headers(sg_text text)
 {

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/limits.h"
-#include "read/read.h"
+#include "read/six_bit.h"
 #include "write/write.h"
 
 /* The first byte that holds no six bits, or the length. */

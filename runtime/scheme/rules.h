@@ -11,6 +11,13 @@ enum { SG_KIND_COUNT = 3, SG_ROLE_COUNT = 5 };
 extern const char *const sg_kind_names[SG_KIND_COUNT];
 extern const char *const sg_role_names[SG_ROLE_COUNT];
 
+/* The objects of a family. */
+typedef struct {
+    const sg_scheme *scheme;
+    sg_kind kind;
+    sg_colors roots;
+} sg_selection;
+
 static inline bool sg_has(sg_colors colors, int color)
 {
     return (colors >> color) & 1;

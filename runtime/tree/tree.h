@@ -5,6 +5,9 @@
 #include "base/buffer.h"
 #include "scheme/rules.h"
 
+/* A colour or a weight that some input leaves out. */
+enum { SG_UNKNOWN = -1 };
+
 /* What is derived from a tree on request. It is apart so that the tree itself can be const. */
 typedef struct {
     sg_buffer work, edges, text;

@@ -1,5 +1,5 @@
-/* The walker's state, shared by its two halves: walker.c runs a chain of items, and expand.c
- * turns a goal's choice into such a chain. */
+/* The walker's state. chain.c runs a chain of items, expand.c turns a goal's choice into such a
+ * chain, and listing.c keeps what the chain of a small goal gives. */
 #ifndef SG_WALK_STATE_H
 #define SG_WALK_STATE_H
 
@@ -91,7 +91,21 @@ struct sg_walker {
     bool failed;
 };
 
-/* walker.c: the goal's list, which is built on first use; NULL if the goal is not to be listed. */
+static inline bool sg_walker_failed(const sg_walker *walker)
+{
+    return walker->failed || walker->heads.failed || walker->after.failed;
+}
+
+/* chain.c */
+void sg_init_frame(sg_frame *frame);
+void sg_clear_frame(sg_frame *frame);
+sg_frame *sg_push_frame(sg_walker *walker, sg_item *item);
+void sg_pop_frame(sg_walker *walker);
+void sg_begin_pass(sg_walker *walker, sg_pass *pass);
+/* Returns false if the sink has ended the walk. */
+bool sg_run_chain(sg_walker *walker, sg_item *chain);
+
+/* listing.c: the goal's list, which is built on first use; NULL if the goal is not to be listed. */
 const sg_list *sg_list_of(sg_walker *walker, const sg_goal *goal, const sg_place *place,
                           uint64_t size);
 

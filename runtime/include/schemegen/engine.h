@@ -5,6 +5,7 @@
 
 #include <stdbool.h>
 
+#include <schemegen/minmax.h>
 #include <schemegen/scheme.h>
 
 typedef struct sg_counts sg_counts;
@@ -61,16 +62,6 @@ bool sg_try_root(const sg_rank_table *table, sg_choice *choice, int color, int w
                  sg_goal below);
 bool sg_try_heaviest(const sg_rank_table *table, sg_choice *choice, int weight, int copies,
                      sg_goal lighter);
-
-static inline int sg_min(int a, int b)
-{
-    return a < b ? a : b;
-}
-
-static inline int sg_max(int a, int b)
-{
-    return a > b ? a : b;
-}
 
 static inline sg_goal sg_forests(int set, int weight, int cap)
 {

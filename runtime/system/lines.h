@@ -4,8 +4,8 @@
  * UTF-8 are taken as Windows-1252. LF, CRLF and CR all end a line. No-break spaces become spaces.
  * A byte-order mark is dropped at the start of any line, where concatenation leaves it. Elsewhere
  * it becomes a space, so that two numbers are never read as one. */
-#ifndef SG_READ_LINES_H
-#define SG_READ_LINES_H
+#ifndef SG_SYSTEM_LINES_H
+#define SG_SYSTEM_LINES_H
 
 #include "base/buffer.h"
 

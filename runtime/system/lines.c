@@ -1,4 +1,4 @@
-#include "read/lines.h"
+#include "system/lines.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -1,0 +1,36 @@
+/* Builds a goal's list by running its chain into a builder, in a pass nested in the present one. */
+#include "walk/state.h"
+
+static const sg_list *build_list(sg_walker *walker, const sg_goal *goal, const sg_place *place,
+                                 sg_list_key key)
+{
+    sg_pass *outer = walker->pass;
+    sg_frame *frame = sg_push_frame(walker, NULL);
+    if (!frame)
+        return NULL;
+    sg_list_builder *builder = &walker->builders[outer->nesting];
+    sg_builder_reset(builder, walker->codec->stride);
+    sg_pass pass = {
+        .sink = &builder->sink, .output = {0, UINT64_MAX, NULL}, .nesting = outer->nesting + 1};
+    sg_begin_pass(walker, &pass);
+    walker->failed |= !sg_run_chain(walker, sg_expand_unlisted(frame, goal, place, NULL));
+    walker->pass = outer;
+    walker->heads.length = pass.head_start;
+    sg_pop_frame(walker);
+    return sg_walker_failed(walker) ? NULL
+                                    : sg_cache_add(&walker->cache, key, sg_builder_list(builder));
+}
+
+const sg_list *sg_list_of(sg_walker *walker, const sg_goal *goal, const sg_place *place,
+                          uint64_t size)
+{
+    const sg_codec *codec = walker->codec;
+    int weight = goal->weight * (goal->kind == SG_GOAL_GROUPS ? goal->most : 1);
+    if (sg_clamped_product(size, sg_part_bytes(codec, weight)) > walker->tuning.list_bytes)
+        return NULL;
+    sg_list_key key = sg_list_key_of(codec, goal, place);
+    const sg_list *list = sg_cache_find(&walker->cache, key);
+    if (list || walker->cache.full || walker->pass->nesting == SG_DEEPEST_NESTING)
+        return list;
+    return build_list(walker, goal, place, key);
+}
