@@ -10,7 +10,7 @@ endif()
 list(JOIN flags "\", \"" PROGRAM_FLAGS)
 configure_file(build_settings.h.in build_settings.h)
 
-add_library(schemegen_emitter STATIC emit.c emit_choosing.c emit_counting.c emitter.c)
+add_library(schemegen_emitter STATIC emit/emit.c emit/choosing.c emit/counting.c emit/emitter.c)
 target_include_directories(schemegen_emitter INTERFACE .)
 target_link_libraries(schemegen_emitter PUBLIC schemegen_dsl)
 

@@ -8,7 +8,7 @@
 
 #include "base/hash.h"
 #include "build_settings.h"
-#include "emit.h"
+#include "emit/emit.h"
 #include "system/files.h"
 #include "system/process.h"
 

@@ -6,7 +6,7 @@
 #include <sys/stat.h>
 
 #include "compile.h"
-#include "emit.h"
+#include "emit/emit.h"
 #include "emitter.h"
 #include "system/files.h"
 
