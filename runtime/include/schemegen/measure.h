@@ -1,0 +1,202 @@
+/* A checked measure: constant data that the parser fills in and the generator prints, and what its
+ * compiled loops need. For generated code; programs use schemegen.h. */
+#ifndef SCHEMEGEN_MEASURE_H
+#define SCHEMEGEN_MEASURE_H
+
+#include <stdbool.h>
+
+#include <schemegen/scheme.h>
+
+/* The parser has reduced all forms to these: at most three operands, and tests that give 0 or 1. */
+typedef enum {
+    SG_OP_NONE,
+    SG_OP_CONSTANT,
+    SG_OP_N,
+    SG_OP_X,
+    SG_OP_WEIGHT,
+    SG_OP_IS,
+    SG_OP_A, /* a field of the part a or, in a value, of the whole graph */
+    SG_OP_B,
+    SG_OP_U,
+    SG_OP_V,
+    SG_OP_ADD,
+    SG_OP_SUBTRACT,
+    SG_OP_MULTIPLY,
+    SG_OP_MIN,
+    SG_OP_MAX,
+    SG_OP_ABS,
+    SG_OP_EQUAL,
+    SG_OP_UNEQUAL,
+    SG_OP_LESS,
+    SG_OP_AT_MOST,
+    SG_OP_QUOTIENT,
+    SG_OP_REMAINDER,
+    SG_OP_IF,
+    SG_OP_COEFFICIENT,
+    SG_OP_DEGREE,
+    SG_OP_UNIMODAL,
+    SG_OP_LOG_CONCAVE,
+    SG_OP_TO_REAL,
+    SG_OP_DIVIDE,
+    SG_OP_SQRT,
+    SG_OP_LOG,
+    SG_OP_EXP,
+    SG_OP_EXPT
+} sg_op;
+
+/* A node of an expression. Terms are known by their index, and 0 stands for none. */
+typedef struct {
+    sg_op op;
+    sg_type type;
+    int operands[3];
+    int64_t number;    /* a constant (of a real, its bits), a colour or a field */
+    const char *owner; /* the measure in whose text it stands */
+} sg_term;
+
+/* The ways to make a part. The last is `hang` with a and b exchanged, and has no rule. */
+typedef enum { SG_WAY_VERTEX, SG_WAY_UNION, SG_WAY_JOIN, SG_WAY_HANG, SG_WAY_HUNG } sg_way;
+
+typedef struct {
+    const char *name;
+    sg_type type;
+    int rules[SG_WAY_HUNG];
+    int each_edge; /* instead of rules: the term that is summed */
+} sg_field;
+
+/* The way to the whole graph from a part b: a is the same for a whole column. */
+typedef struct {
+    sg_way way;
+    const int64_t *a; /* by field */
+} sg_step;
+
+enum { SG_SCAN_LANES = 512 };
+
+/* A column of parts, each of which goes through the steps and gives a value. The runtime has
+ * proved that no integer leaves the lanes. The sums of `each-edge` come finished. */
+typedef struct {
+    int n;
+    bool avx2;
+    const sg_step *steps;
+    int step_count;
+    const int64_t *const *columns; /* by field */
+    size_t count;                  /* at most SG_SCAN_LANES */
+} sg_scan;
+
+/* Returns false if some real is not finite. A real value is given as its key. */
+typedef bool sg_scanner(const sg_scan *scan, int64_t *values);
+
+/* Apart from the rest, so that only programs that use these need the maths library. */
+typedef double sg_real_function(sg_op op, double a, double b);
+sg_real_function sg_real_maths;
+
+/* It holds the fields and the terms of all the measures that it uses. */
+struct sg_measure {
+    const char *name;
+    const sg_term *terms;
+    int term_count;
+    const sg_field *fields;
+    int field_count;
+    int value;
+    /* NULL, or the measure that has (rooted), has (connected), has fields, or has no `join`. */
+    const char *rooted, *connected, *with_fields, *without_join;
+    sg_real_function *maths;
+    sg_scanner *scan32, *scan64; /* NULL where it is interpreted */
+};
+
+static inline double sg_real_of(int64_t bits)
+{
+    return (union {
+               int64_t bits;
+               double real;
+           }){.bits = bits}
+        .real;
+}
+
+static inline int64_t sg_bits_of(double real)
+{
+    return (union {
+               double real;
+               int64_t bits;
+           }){.real = real}
+        .bits;
+}
+
+/* To nine decimals. From 2^23 on, doubles are further apart than that. */
+static inline double sg_rounded(double real)
+{
+    const double whole = real < 0 ? -0x1p52 : 0x1p52;
+    double scaled = real * 1e9;
+    double nearest = __builtin_fabs(scaled) < 0x1p52 ? scaled + whole - whole : scaled;
+    return __builtin_fabs(real) < 0x1p23 ? nearest / 1e9 + 0.0 : real;
+}
+
+/* Turns the bits of a real into an integer that sorts as it does, and back. */
+static inline int64_t sg_sortable(int64_t bits)
+{
+    return bits < 0 ? bits ^ INT64_MAX : bits;
+}
+
+static inline int64_t sg_real_key(double real)
+{
+    return sg_sortable(sg_bits_of(sg_rounded(real)));
+}
+
+static inline double sg_finite(double real, bool *ok)
+{
+    *ok &= __builtin_fabs(real) <= 0x1.fffffffffffffp1023;
+    return real;
+}
+
+#define SG_CHOOSERS(type, suffix)                                                                  \
+    static inline type sg_least##suffix(type a, type b)                                            \
+    {                                                                                              \
+        return a < b ? a : b;                                                                      \
+    }                                                                                              \
+    static inline type sg_most##suffix(type a, type b)                                             \
+    {                                                                                              \
+        return a > b ? a : b;                                                                      \
+    }                                                                                              \
+    static inline type sg_abs##suffix(type a)                                                      \
+    {                                                                                              \
+        return a < 0 ? -a : a;                                                                     \
+    }
+SG_CHOOSERS(int32_t, 32)
+SG_CHOOSERS(int64_t, 64)
+SG_CHOOSERS(double, _real)
+
+#define SG_FUSED static inline __attribute__((always_inline, unused))
+
+/* A rule need not read all its operands, and one that cannot be proved safe is never run. */
+#define SG_ALLOW_ANY_RULE                                                                          \
+    _Pragma("GCC diagnostic ignored \"-Wpragmas\"")                                                \
+        _Pragma("GCC diagnostic ignored \"-Wunknown-warning-option\"")                             \
+            _Pragma("GCC diagnostic ignored \"-Wunused-parameter\"")                               \
+                _Pragma("GCC diagnostic ignored \"-Woverflow\"")                                   \
+                    _Pragma("GCC diagnostic ignored \"-Winteger-overflow\"")                       \
+                        _Pragma("GCC diagnostic ignored \"-Wdiv-by-zero\"")                        \
+                            _Pragma("GCC diagnostic ignored \"-Wbool-compare\"")                   \
+                                _Pragma("GCC diagnostic ignored \"-Wtautological-compare\"")
+
+#ifdef __clang__
+#define SG_VECTORIZED
+#else
+#define SG_VECTORIZED __attribute__((optimize("tree-vectorize", "vect-cost-model=dynamic")))
+#endif
+#ifdef __x86_64__
+#define SG_FOR_AVX2 __attribute__((target("avx2")))
+#else
+#define SG_FOR_AVX2
+#endif
+
+/* Builds a scanner from its loops twice: for any CPU and for AVX2. */
+#define SG_SCANNER(name, loops)                                                                    \
+    SG_VECTORIZED SG_FOR_AVX2 static bool avx2_##name(const sg_scan *scan, int64_t *values)        \
+    {                                                                                              \
+        return loops(scan, values);                                                                \
+    }                                                                                              \
+    SG_VECTORIZED static bool name(const sg_scan *scan, int64_t *values)                           \
+    {                                                                                              \
+        return scan->avx2 ? avx2_##name(scan, values) : loops(scan, values);                       \
+    }
+
+#endif
