@@ -1,0 +1,336 @@
+/* Expressions, typed as they are read and reduced to the operations of measure.h. */
+#include "base/words.h"
+#include "measure_syntax.h"
+#include "scheme/rules.h"
+
+typedef enum { FOLD, PLAIN, MIRRORED, NOT, AND, OR, IF, IS } reduction;
+
+enum {
+    INTEGERS = 1 << SG_INTEGER,
+    POLYNOMIALS = INTEGERS | 1 << SG_POLYNOMIAL,
+    NUMBERS = INTEGERS | 1 << SG_REAL,
+    ANY = POLYNOMIALS | NUMBERS
+};
+
+typedef struct {
+    const char *name;
+    sg_op op;
+    reduction how;
+    int operands; /* 0 for one or more */
+    int types;    /* one bit for each that they may have */
+} form;
+
+static const form forms[] = {
+    {"+", SG_OP_ADD, FOLD, 0, ANY},
+    {"-", SG_OP_SUBTRACT, FOLD, 0, ANY},
+    {"*", SG_OP_MULTIPLY, FOLD, 0, ANY},
+    {"/", SG_OP_DIVIDE, FOLD, 0, NUMBERS},
+    {"min", SG_OP_MIN, FOLD, 0, NUMBERS},
+    {"max", SG_OP_MAX, FOLD, 0, NUMBERS},
+    {"and", SG_OP_IF, AND, 0, NUMBERS},
+    {"or", SG_OP_IF, OR, 0, NUMBERS},
+    {"not", SG_OP_EQUAL, NOT, 1, NUMBERS},
+    {"abs", SG_OP_ABS, PLAIN, 1, NUMBERS},
+    {"=", SG_OP_EQUAL, PLAIN, 2, NUMBERS},
+    {"<", SG_OP_LESS, PLAIN, 2, NUMBERS},
+    {"<=", SG_OP_AT_MOST, PLAIN, 2, NUMBERS},
+    {">", SG_OP_LESS, MIRRORED, 2, NUMBERS},
+    {">=", SG_OP_AT_MOST, MIRRORED, 2, NUMBERS},
+    {"quotient", SG_OP_QUOTIENT, PLAIN, 2, INTEGERS},
+    {"remainder", SG_OP_REMAINDER, PLAIN, 2, INTEGERS},
+    {"if", SG_OP_IF, IF, 3, ANY},
+    {"coefficient", SG_OP_COEFFICIENT, PLAIN, 2, POLYNOMIALS},
+    {"degree", SG_OP_DEGREE, PLAIN, 1, POLYNOMIALS},
+    {"unimodal", SG_OP_UNIMODAL, PLAIN, 1, POLYNOMIALS},
+    {"log-concave", SG_OP_LOG_CONCAVE, PLAIN, 1, POLYNOMIALS},
+    {"sqrt", SG_OP_SQRT, PLAIN, 1, NUMBERS},
+    {"log", SG_OP_LOG, PLAIN, 1, NUMBERS},
+    {"exp", SG_OP_EXP, PLAIN, 1, NUMBERS},
+    {"expt", SG_OP_EXPT, PLAIN, 2, NUMBERS},
+    {"is", SG_OP_IS, IS, 1, 0},
+};
+
+enum { FORM_COUNT = sizeof forms / sizeof *forms };
+
+#define REFUSE(unit, ...) DSL_FAIL((unit)->in.source, (unit)->in.token.start, __VA_ARGS__)
+
+static const sg_term *term_at(const dsl_unit *unit, int term)
+{
+    return &unit->linker->result->terms[term];
+}
+
+bool dsl_add_term(dsl_unit *unit, sg_term made, int *term)
+{
+    dsl_measure *result = unit->linker->result;
+    if (result->measure.term_count == SG_MAX_TERMS)
+        return REFUSE(unit, "a measure, with those that it uses, has a limit of %d terms",
+                      SG_MAX_TERMS);
+    made.owner = made.owner ? made.owner : unit->owner;
+    if (made.op >= SG_OP_SQRT)
+        result->measure.maths = sg_real_maths;
+    *term = result->measure.term_count++;
+    result->terms[*term] = made;
+    return true;
+}
+
+bool dsl_copy_term(dsl_unit *unit, int original, int *term)
+{
+    sg_term made = *term_at(unit, original);
+    for (int i = 0; i < 3 && made.operands[i]; i++)
+        if (!dsl_copy_term(unit, made.operands[i], &made.operands[i]))
+            return false;
+    return dsl_add_term(unit, made, term);
+}
+
+static bool constant(dsl_unit *unit, int64_t value, int *term)
+{
+    return dsl_add_term(unit, (sg_term){.op = SG_OP_CONSTANT, .number = value}, term);
+}
+
+static bool make_real(dsl_unit *unit, int *term)
+{
+    return *term == 0 || term_at(unit, *term)->type == SG_REAL ||
+           dsl_add_term(unit, (sg_term){.op = SG_OP_TO_REAL, .type = SG_REAL, .operands = {*term}},
+                        term);
+}
+
+static bool is_test(sg_op op)
+{
+    return (op >= SG_OP_EQUAL && op <= SG_OP_AT_MOST) || op == SG_OP_UNIMODAL ||
+           op == SG_OP_LOG_CONCAVE || op == SG_OP_IS;
+}
+
+/* `test` is 0 except in an `if`. */
+static bool operation(dsl_unit *unit, sg_op op, int test, int a, int b, int *term)
+{
+    int types = 1 << term_at(unit, a)->type | 1 << term_at(unit, b)->type;
+    bool real = (types >> SG_REAL & 1) || op >= SG_OP_DIVIDE;
+    bool polynomial = types >> SG_POLYNOMIAL & 1;
+    if (real && polynomial)
+        return REFUSE(unit, "a polynomial's coefficients are integers, so it cannot meet a real");
+    if (real && (!make_real(unit, &a) || !make_real(unit, &b)))
+        return false;
+    sg_term made = {.op = op, .operands = {a, b}};
+    if (test)
+        made = (sg_term){.op = op, .operands = {test, a, b}};
+    if (!is_test(op) && op != SG_OP_COEFFICIENT && op != SG_OP_DEGREE)
+        made.type = real ? SG_REAL : polynomial ? SG_POLYNOMIAL : SG_INTEGER;
+    return dsl_add_term(unit, made, term);
+}
+
+static bool against_zero(dsl_unit *unit, sg_op op, int *term)
+{
+    int zero = 0;
+    return constant(unit, 0, &zero) && operation(unit, op, 0, *term, zero, term);
+}
+
+static bool make_test(dsl_unit *unit, int *term)
+{
+    return is_test(term_at(unit, *term)->op) || against_zero(unit, SG_OP_UNEQUAL, term);
+}
+
+static bool allow_reals(const dsl_unit *unit)
+{
+    return unit->scope >= DSL_IN_EACH_EDGE ||
+           REFUSE(unit, "'%s' gives a real, and reals are only for value and each-edge%s",
+                  dsl_token_text(&unit->in).text,
+                  unit->in.token.start[0] == '/' ? "; for integers there is quotient" : "");
+}
+
+/* literal = integer | real */
+static bool literal(dsl_unit *unit, int *term)
+{
+    sg_value value;
+    sg_error cause;
+    if (!sg_parse_literal(&value, unit->in.token.start, unit->in.token.length, &cause))
+        return REFUSE(unit, "%s", cause.message);
+    sg_term made = {.op = SG_OP_CONSTANT,
+                    .type = value.type,
+                    .number = value.type == SG_REAL ? sg_bits_of(value.real) : value.integer};
+    return (value.type != SG_REAL || allow_reals(unit)) && dsl_add_term(unit, made, term);
+}
+
+int dsl_field_named(const dsl_unit *unit, const char *name, size_t length)
+{
+    for (int f = unit->first_field; f < unit->first_field + unit->field_count; f++)
+        if (sg_is_word(name, length, unit->linker->result->fields[f].name))
+            return f;
+    return -1;
+}
+
+static bool read_field(dsl_unit *unit, sg_op part, int field, int *term)
+{
+    sg_type type = unit->linker->result->fields[field].type;
+    return dsl_add_term(unit, (sg_term){.op = part, .type = type, .number = field}, term);
+}
+
+/* member = ( "a" | "b" ) "." field */
+static bool member(dsl_unit *unit, int *term)
+{
+    const char *text = unit->in.token.start;
+    size_t length = unit->in.token.length;
+    if (unit->scope != DSL_IN_RULE)
+        return REFUSE(unit, "only the rules union, join and hang have the parts a and b%s",
+                      unit->scope == DSL_IN_VALUE ? "; value reads a field by its bare name" : "");
+    if (!sg_is_word(text, 2, "a.") && !sg_is_word(text, 2, "b."))
+        return REFUSE(unit, "the parts are called a and b, as in a.size");
+    int field = dsl_field_named(unit, text + 2, length - 2);
+    if (field >= 0)
+        return read_field(unit, sg_is_word(text, 1, "a") ? SG_OP_A : SG_OP_B, field, term);
+    const char *names[SG_MAX_FIELDS];
+    for (int f = 0; f < unit->field_count; f++)
+        names[f] = unit->linker->result->fields[unit->first_field + f].name;
+    return REFUSE(unit, "unknown field '%s'; %s", sg_excerpt_of(text + 2, length - 2).text,
+                  sg_hint_for(text + 2, length - 2, names, unit->field_count).text);
+}
+
+/* variable = "n" | "x" | "weight" | "u" | "v" | field | measure */
+static bool variable(dsl_unit *unit, int *term)
+{
+    static const char *const names[] = {"n", "x", "weight", "u", "v"};
+    static const sg_op ops[] = {SG_OP_N, SG_OP_X, SG_OP_WEIGHT, SG_OP_U, SG_OP_V};
+    const dsl_token *token = &unit->in.token;
+    int index = sg_find_word(token->start, token->length, names, 5);
+    sg_op op = index < 0 ? SG_OP_NONE : ops[index];
+    if (op == SG_OP_WEIGHT && unit->scope != DSL_IN_VERTEX)
+        return REFUSE(unit, "only the rule vertex can read weight; the whole object's is n");
+    if (op >= SG_OP_U && unit->scope != DSL_IN_EACH_EDGE)
+        return REFUSE(unit, "only each-edge can read the degrees u and v");
+    if (op == SG_OP_X && unit->scope == DSL_IN_EACH_EDGE)
+        return REFUSE(unit, "each-edge sums numbers, not polynomials");
+    if (op != SG_OP_NONE)
+        return dsl_add_term(
+            unit, (sg_term){.op = op, .type = op == SG_OP_X ? SG_POLYNOMIAL : SG_INTEGER}, term);
+    int field = dsl_field_named(unit, token->start, token->length);
+    if (unit->scope == DSL_IN_VALUE)
+        return field >= 0 ? read_field(unit, SG_OP_A, field, term) : dsl_use_measure(unit, term);
+    static const char *const readable[] = {"vertex reads weight, (is COLOR), n and x",
+                                           "a rule reads a.FIELD, b.FIELD, n and x",
+                                           "each-edge reads u, v and n"};
+    return REFUSE(unit, "cannot read '%s' here: %s", dsl_token_text(&unit->in).text,
+                  readable[unit->scope]);
+}
+
+/* color_test = "is" color */
+static bool color_test(dsl_unit *unit, int *term)
+{
+    const sg_scheme *scheme = unit->linker->measures->scheme;
+    if (unit->scope != DSL_IN_VERTEX)
+        return REFUSE(unit, "only the rule vertex can test a colour");
+    if (unit->in.token.kind != DSL_NAME)
+        return dsl_expected(&unit->in, "a colour");
+    sg_error cause;
+    int color =
+        scheme ? sg_find_color(scheme, unit->in.token.start, unit->in.token.length, &cause) : 0;
+    if (color < 0)
+        return REFUSE(unit, "%s", cause.message);
+    return dsl_add_term(unit, (sg_term){.op = SG_OP_IS, .number = color}, term) &&
+           dsl_advance(&unit->in);
+}
+
+static bool operand(dsl_unit *unit, const form *of, int position, int *term)
+{
+    static const char *const type_names[] = {"an integer", "a polynomial", "a real"};
+    const char *start = unit->in.token.start;
+    if (unit->in.token.kind == DSL_CLOSE)
+        return REFUSE(unit, "'%s' needs %d operand%s", of->name, sg_max(of->operands, 1),
+                      of->operands > 1    ? "s"
+                      : of->operands == 0 ? " or more"
+                                          : "");
+    if (!dsl_expression(unit, term))
+        return false;
+    bool tested = of->how == AND || of->how == OR || (of->how == IF && position == 0);
+    int types = tested                                         ? NUMBERS
+                : of->op == SG_OP_COEFFICIENT && position == 1 ? INTEGERS
+                                                               : of->types;
+    sg_type type = term_at(unit, *term)->type;
+    if (!(types >> type & 1))
+        return DSL_FAIL(
+            unit->in.source, start, "'%s' cannot take %s here%s", of->name, type_names[type],
+            type == SG_POLYNOMIAL ? "; coefficient and degree make an integer of it" : "");
+    return !tested || make_test(unit, term);
+}
+
+static bool fold(dsl_unit *unit, const form *of, int *term)
+{
+    int other = 0;
+    if (!operand(unit, of, 0, term))
+        return false;
+    if (unit->in.token.kind == DSL_CLOSE && (of->op == SG_OP_SUBTRACT || of->op == SG_OP_DIVIDE))
+        return constant(unit, of->op == SG_OP_DIVIDE, &other) &&
+               operation(unit, of->op, 0, other, *term, term);
+    bool ok = true;
+    for (int count = 1; ok && unit->in.token.kind != DSL_CLOSE; count++) {
+        int settled = 0;
+        if (count == SG_MAX_NESTING)
+            return REFUSE(unit, "an operation has a limit of %d operands", SG_MAX_NESTING);
+        if (!operand(unit, of, 1, &other) ||
+            (of->how != FOLD && !constant(unit, of->how == OR, &settled)))
+            return false;
+        ok = of->how == FOLD ? operation(unit, of->op, 0, *term, other, term)
+                             : operation(unit, SG_OP_IF, *term, of->how == OR ? settled : other,
+                                         of->how == OR ? other : settled, term);
+    }
+    return ok;
+}
+
+static bool apply(dsl_unit *unit, const form *of, int *term)
+{
+    int given[3] = {0};
+    for (int i = 0; i < of->operands; i++)
+        if (!operand(unit, of, i, &given[i]))
+            return false;
+    if (unit->in.token.kind != DSL_CLOSE && unit->in.token.kind != DSL_END)
+        return REFUSE(unit, "'%s' takes only %d operand%s", of->name, of->operands,
+                      of->operands > 1 ? "s" : "");
+    *term = given[0];
+    if (of->how == NOT)
+        return against_zero(unit, SG_OP_EQUAL, term);
+    if (of->how == IF)
+        return operation(unit, SG_OP_IF, given[0], given[1], given[2], term);
+    return operation(unit, of->op, 0, given[of->how == MIRRORED], given[of->how != MIRRORED], term);
+}
+
+/* call = "(" operator { expression } ")" */
+static bool call(dsl_unit *unit, int *term)
+{
+    const dsl_token *token = &unit->in.token;
+    if (++unit->depth > SG_MAX_NESTING)
+        return REFUSE(unit, "an expression has a limit of %d brackets in each other",
+                      SG_MAX_NESTING);
+    if (!dsl_advance(&unit->in))
+        return false;
+    if (token->kind != DSL_NAME && token->kind != DSL_SYMBOL)
+        return dsl_expected(&unit->in, "an operator, which comes first as in (+ 1 2)");
+    const char *names[FORM_COUNT];
+    for (int i = 0; i < FORM_COUNT; i++)
+        names[i] = forms[i].name;
+    int index = sg_find_word(token->start, token->length, names, FORM_COUNT);
+    if (index < 0)
+        return REFUSE(unit, "unknown operator '%s'; %s", dsl_token_text(&unit->in).text,
+                      sg_hint_for(token->start, token->length, names, FORM_COUNT).text);
+    const form *of = &forms[index];
+    if ((of->op >= SG_OP_DIVIDE && !allow_reals(unit)) || !dsl_advance(&unit->in))
+        return false;
+    bool ok =
+        of->how == IS ? color_test(unit, term) : (of->operands ? apply : fold)(unit, of, term);
+    unit->depth--;
+    return ok && dsl_take(&unit->in, DSL_CLOSE, "')'");
+}
+
+/* expression = literal | variable | member | call */
+bool dsl_expression(dsl_unit *unit, int *term)
+{
+    switch (unit->in.token.kind) {
+    case DSL_OPEN:
+        return call(unit, term);
+    case DSL_NUMBER:
+        return literal(unit, term) && dsl_advance(&unit->in);
+    case DSL_NAME:
+        return variable(unit, term) && dsl_advance(&unit->in);
+    case DSL_MEMBER:
+        return member(unit, term) && dsl_advance(&unit->in);
+    default:
+        return dsl_expected(&unit->in, "an expression");
+    }
+}
