@@ -1,0 +1,203 @@
+#include "generic/interpreter.h"
+
+#include <stdlib.h>
+
+#include "base/limits.h"
+
+bool sg_interpreter_init(sg_interpreter *self, const sg_measure *measure, int n, bool avx2,
+                         sg_error *error)
+{
+    *self =
+        (sg_interpreter){.measure = measure,
+                         .registers = calloc(2 * (size_t)measure->term_count, sizeof(sg_buffer)),
+                         .avx2 = avx2,
+                         .error = error,
+                         .lanes = 1,
+                         .n = n};
+    return self->registers || SG_FAIL_MEMORY(error);
+}
+
+void sg_interpreter_free(sg_interpreter *self)
+{
+    for (int i = 0; self->registers && i < 2 * self->measure->term_count; i++)
+        sg_buffer_free(&self->registers[i]);
+    free(self->registers);
+}
+
+static sg_lanes lanes_of(const sg_interpreter *self, const int64_t *active, sg_buffer *out)
+{
+    return (sg_lanes){.count = self->lanes,
+                      .active = active,
+                      .avx2 = self->avx2,
+                      .highest_degree = sg_max(SG_LEAST_DEGREE_LIMIT, 2 * (int)self->n),
+                      .out = out};
+}
+
+static bool check_fault(const sg_interpreter *self, const sg_term *term, const sg_lanes *lanes)
+{
+    if (lanes->out->failed)
+        return SG_FAIL_MEMORY(self->error);
+    return !lanes->fault ||
+           SG_FAIL(self->error, SG_ERROR_MEASURE, "in the measure '%s' at n = %d, %s", term->owner,
+                   (int)self->n, lanes->fault);
+}
+
+static sg_column leaf(const sg_interpreter *self, const sg_term *term)
+{
+    static const int64_t zero_one[] = {0, 1};
+    switch (term->op) {
+    case SG_OP_CONSTANT:
+        return sg_constant(&term->number);
+    case SG_OP_N:
+        return sg_constant(&self->n);
+    case SG_OP_X:
+        return (sg_column){zero_one, 1, 2, true, {0, 1}};
+    case SG_OP_WEIGHT:
+        return sg_constant(&self->weight);
+    case SG_OP_IS:
+        return sg_constant(&zero_one[self->color == term->number]);
+    case SG_OP_A:
+        return self->a[term->number];
+    case SG_OP_B:
+        return self->b[term->number];
+    case SG_OP_U:
+        return sg_constant(&self->u);
+    case SG_OP_V:
+        return sg_constant(&self->v);
+    default:
+        return sg_zero();
+    }
+}
+
+/* A branch is evaluated for the lanes that take it, and not at all if none does. */
+static bool branch(sg_interpreter *self, int index, const int64_t *active, const sg_column *test,
+                   int64_t taken, sg_column *result)
+{
+    int64_t *takers = (int64_t *)sg_buffer_room(&self->registers[self->measure->term_count + index],
+                                                self->lanes * sizeof *takers);
+    if (!takers)
+        return SG_FAIL_MEMORY(self->error);
+    int64_t any = 0;
+    for (size_t i = 0, count = self->lanes; i < count; i++)
+        any |= takers[i] = (test->cells[i] ^ taken ^ 1) & (active ? active[i] : 1);
+    *result = sg_zero();
+    return !any ||
+           sg_interpret(self, self->measure->terms[index].operands[2 - taken], takers, result);
+}
+
+static bool choose(sg_interpreter *self, int index, const int64_t *active, sg_column *result)
+{
+    const sg_term *term = &self->measure->terms[index];
+    sg_column test, a, b;
+    if (!sg_interpret(self, term->operands[0], active, &test))
+        return false;
+    if (test.uniform)
+        return sg_interpret(self, term->operands[2 - test.cells[0]], active, result);
+    if (!branch(self, index, active, &test, 1, &a) || !branch(self, index, active, &test, 0, &b))
+        return false;
+    sg_lanes lanes = lanes_of(self, active, &self->registers[index]);
+    *result = sg_select_lanes(&lanes, test, a, b);
+    return check_fault(self, term, &lanes);
+}
+
+static bool is_on_reals(const sg_measure *measure, const sg_term *term)
+{
+    return term->type == SG_REAL || measure->terms[term->operands[0]].type == SG_REAL;
+}
+
+bool sg_interpret(sg_interpreter *self, int index, const int64_t *active, sg_column *result)
+{
+    const sg_term *term = &self->measure->terms[index];
+    if (term->op < SG_OP_ADD) {
+        *result = leaf(self, term);
+        return true;
+    }
+    if (term->op == SG_OP_IF)
+        return choose(self, index, active, result);
+    sg_column a, b;
+    if (!sg_interpret(self, term->operands[0], active, &a) ||
+        !sg_interpret(self, term->operands[1], active, &b))
+        return false;
+    sg_lanes lanes = lanes_of(self, active, &self->registers[index]);
+    if (is_on_reals(self->measure, term))
+        *result = sg_real_op(&lanes, self->measure->maths, term->op, a, b);
+    else if (term->op == SG_OP_MULTIPLY)
+        *result = sg_multiply(&lanes, a, b);
+    else if (term->op >= SG_OP_COEFFICIENT)
+        *result = sg_polynomial_op(&lanes, term->op, a, b);
+    else
+        *result = sg_integer_op(&lanes, term->op, a, b);
+    return check_fault(self, term, &lanes);
+}
+
+bool sg_interpret_into(sg_interpreter *self, int term, const int64_t *active, sg_buffer *home,
+                       sg_column *result)
+{
+    sg_column value;
+    if (!sg_interpret(self, term, active, &value))
+        return false;
+    sg_buffer held = self->registers[term];
+    if ((const char *)value.cells == held.data) {
+        self->registers[term] = *home;
+        *home = held;
+        *result = value;
+        return true;
+    }
+    sg_lanes lanes = lanes_of(self, active, home);
+    int64_t *out = sg_new_column(&lanes, result, value.rows, value.uniform);
+    for (int row = 0; out && row < value.rows; row++, out += result->stride)
+        memcpy(out, sg_row(value, row).cells, sg_width(&lanes, &value) * sizeof *out);
+    result->range = value.range;
+    return out || SG_FAIL_MEMORY(self->error);
+}
+
+bool sg_bound_term(const sg_interpreter *self, int index, const sg_range *a, const sg_range *b,
+                   sg_range *result, sg_range *widest)
+{
+    const sg_term *term = &self->measure->terms[index];
+    sg_range operands[3] = {{0}};
+    for (int i = 0; i < 3 && term->operands[i]; i++)
+        if (!sg_bound_term(self, term->operands[i], a, b, &operands[i], widest))
+            return false;
+    if (term->op == SG_OP_A || term->op == SG_OP_B)
+        *result = (term->op == SG_OP_A ? a : b)[term->number];
+    else if (term->type == SG_REAL)
+        *result = (sg_range){0, 0};
+    else if (term->op < SG_OP_ADD)
+        *result = leaf(self, term).range;
+    else if (term->op == SG_OP_IF)
+        *result = sg_hull(operands[1], operands[2]);
+    else if (!sg_bound(term->op, operands[0], operands[1], result))
+        return false;
+    *widest = sg_hull(*widest, *result);
+    return true;
+}
+
+static bool term_for(sg_interpreter *self, int term, int u, int v, int64_t *value)
+{
+    sg_column result;
+    self->lanes = 1;
+    self->u = u;
+    self->v = v;
+    if (!sg_interpret(self, term, NULL, &result))
+        return false;
+    *value = result.cells[0];
+    return true;
+}
+
+bool sg_edge_term(sg_interpreter *self, int term, int u, int v, int64_t *value)
+{
+    int64_t mirrored = 0;
+    if (!term_for(self, term, sg_min(u, v), sg_max(u, v), value) ||
+        !term_for(self, term, sg_max(u, v), sg_min(u, v), &mirrored))
+        return false;
+    const sg_term *top = &self->measure->terms[term];
+    double real = sg_real_of(*value);
+    bool close = top->type == SG_REAL &&
+                 sg_abs_real(real - sg_real_of(mirrored)) <= 1e-11 * (1 + sg_abs_real(real));
+    return close || *value == mirrored ||
+           SG_FAIL(self->error, SG_ERROR_ARGUMENT,
+                   "each-edge in '%s' must be symmetric, but differs between u = %d, v = %d and "
+                   "u = %d, v = %d",
+                   top->owner, u, v, v, u);
+}
