@@ -1,0 +1,30 @@
+/* `each-edge` on trees, as a field of a part. Its rows are the number of exposed vertices, the sum
+ * so far, and for each degree the sum once a vertex of that degree is their parent. Terms are in
+ * fixed point, so the order of a sum does not matter. */
+#ifndef SG_SEARCH_EDGES_H
+#define SG_SEARCH_EDGES_H
+
+#include "generic/interpreter.h"
+#include "scheme/rules.h"
+
+typedef struct {
+    int64_t *terms; /* by two degrees; NULL if there is no table */
+    int degrees;    /* the greatest */
+    double unit;    /* what 1 stands for; 0 for integers */
+    sg_range sums;
+} sg_edge_table;
+
+/* There is no table if the graphs are no trees, if some term is a fault, or if 64 bits cannot
+ * hold the sums exactly. The sum is then taken over each graph's edges. */
+void sg_tabulate_edges(sg_edge_table *table, sg_interpreter *interpreter, int term,
+                       const sg_selection *selection);
+
+sg_column sg_edges_of_vertex(sg_lanes *lanes, const sg_edge_table *table);
+sg_column sg_combine_edges(sg_lanes *lanes, const sg_edge_table *table, sg_way way, sg_column a,
+                           sg_column b);
+
+/* The finished sums of whole graphs, and of a vertex on which the union of a and b hangs. */
+sg_column sg_edge_sums(sg_lanes *lanes, const sg_edge_table *table, sg_column whole);
+sg_column sg_edge_sums_below(sg_lanes *lanes, const sg_edge_table *table, sg_column a, sg_column b);
+
+#endif

@@ -1,0 +1,126 @@
+#include "search/machine.h"
+
+#include <stdlib.h>
+
+#include "base/dispatch.h"
+
+bool sg_machine_init(sg_machine *self, const sg_question *question, const sg_selection *selection,
+                     int n, bool tables, bool portable, sg_error *error)
+{
+    *self = (sg_machine){.scheme = selection->scheme, .error = error};
+    for (int m = 0; m < question->measure_count; m++) {
+        const sg_measure *measure = question->measures[m];
+        self->field_count = self->first_field[m + 1] = self->field_count + measure->field_count;
+        if (!sg_interpreter_init(&self->interpreters[self->measure_count++], measure, n,
+                                 sg_use_avx2(portable), error))
+            return false;
+        for (int term = 1; term < measure->term_count; term++)
+            self->polynomials |= measure->terms[term].type == SG_POLYNOMIAL;
+    }
+    self->edges = calloc((size_t)self->field_count + 1, sizeof *self->edges);
+    if (!self->edges)
+        return SG_FAIL_MEMORY(error);
+    for (int m = 0; m < self->measure_count; m++)
+        for (int f = self->first_field[m]; f < self->first_field[m + 1]; f++) {
+            int term = sg_field_of(self, m, f)->each_edge;
+            if (term && tables)
+                sg_tabulate_edges(&self->edges[f], &self->interpreters[m], term, selection);
+            self->loose_edges |= term && !self->edges[f].terms;
+        }
+    return true;
+}
+
+void sg_machine_free(sg_machine *self)
+{
+    for (int m = 0; m < self->measure_count; m++)
+        sg_interpreter_free(&self->interpreters[m]);
+    for (int f = 0; self->edges && f < self->field_count; f++)
+        free(self->edges[f].terms);
+    free(self->edges);
+    sg_buffer_free(&self->keys);
+}
+
+bool sg_block_init(sg_block *block, const sg_machine *machine)
+{
+    size_t count = (size_t)machine->field_count + 1;
+    *block = (sg_block){machine->field_count, calloc(count, sizeof(sg_column)),
+                        calloc(count, sizeof(sg_buffer))};
+    return (block->columns && block->homes) || SG_FAIL_MEMORY(machine->error);
+}
+
+void sg_block_free(sg_block *block)
+{
+    for (int f = 0; block->homes && f < block->count; f++)
+        sg_buffer_free(&block->homes[f]);
+    free(block->homes);
+    free(block->columns);
+    *block = (sg_block){0};
+}
+
+sg_way sg_way_among(sg_role role)
+{
+    return role == SG_AS_BLOCK || role == SG_AS_JOIN ? SG_WAY_JOIN : SG_WAY_UNION;
+}
+
+sg_way sg_way_below(sg_role role)
+{
+    return role == SG_AS_VERTEX || role == SG_NO_ROLE ? SG_WAY_HANG : sg_way_among(role);
+}
+
+bool sg_make_field(sg_machine *self, int measure, int f, sg_operands operands, sg_block *out)
+{
+    if (operands.way == SG_WAY_HUNG)
+        operands =
+            (sg_operands){SG_WAY_HANG, operands.b, operands.a, operands.lanes, operands.active};
+    sg_interpreter *interpreter = &self->interpreters[measure];
+    const sg_field *field = sg_field_of(self, measure, f);
+    if (!field->each_edge) {
+        interpreter->a = operands.a + self->first_field[measure];
+        interpreter->b = operands.b + self->first_field[measure];
+        interpreter->lanes = operands.lanes;
+        return sg_interpret_into(interpreter, field->rules[operands.way], operands.active,
+                                 &out->homes[f], &out->columns[f]);
+    }
+    sg_lanes lanes = {.count = operands.lanes, .avx2 = interpreter->avx2, .out = &out->homes[f]};
+    const sg_edge_table *table = &self->edges[f];
+    if (!table->terms)
+        out->columns[f] = sg_zero();
+    else if (operands.way == SG_WAY_VERTEX)
+        out->columns[f] = sg_edges_of_vertex(&lanes, table);
+    else
+        out->columns[f] =
+            sg_combine_edges(&lanes, table, operands.way, operands.a[f], operands.b[f]);
+    return !lanes.fault || SG_FAIL_MEMORY(self->error);
+}
+
+bool sg_make_part(sg_machine *self, sg_operands operands, sg_block *out)
+{
+    for (int m = 0; m < self->measure_count; m++)
+        for (int f = self->first_field[m]; f < self->first_field[m + 1]; f++)
+            if (!sg_make_field(self, m, f, operands, out))
+                return false;
+    return true;
+}
+
+bool sg_make_vertex(sg_machine *self, int color, int weight, sg_block *out)
+{
+    for (int m = 0; m < self->measure_count; m++) {
+        self->interpreters[m].color = color;
+        self->interpreters[m].weight = weight;
+    }
+    return sg_make_part(self, (sg_operands){SG_WAY_VERTEX, out->columns, out->columns, 1, NULL},
+                        out);
+}
+
+bool sg_make_value(sg_machine *self, int measure, const sg_column *fields, size_t lanes,
+                   const int64_t *active, sg_column *value)
+{
+    sg_interpreter *interpreter = &self->interpreters[measure];
+    interpreter->a = fields + self->first_field[measure];
+    interpreter->lanes = lanes;
+    if (!sg_interpret(interpreter, interpreter->measure->value, active, value))
+        return false;
+    if (sg_type_of(interpreter->measure) == SG_REAL)
+        *value = sg_real_keys(&(sg_lanes){.count = lanes, .out = &self->keys}, *value);
+    return !self->keys.failed || SG_FAIL_MEMORY(self->error);
+}

@@ -1,0 +1,63 @@
+/* The fields of all a question's measures, side by side, and the rules that make them. */
+#ifndef SG_SEARCH_MACHINE_H
+#define SG_SEARCH_MACHINE_H
+
+#include "search/edges.h"
+#include "search/question.h"
+
+/* A column for each field, with the memory that holds it. */
+typedef struct {
+    int count;
+    sg_column *columns;
+    sg_buffer *homes;
+} sg_block;
+
+/* It belongs to one thread. */
+typedef struct {
+    const sg_scheme *scheme;
+    sg_error *error;
+    int measure_count, field_count;
+    int first_field[SG_MAX_MEASURES + 1];
+    sg_interpreter interpreters[SG_MAX_MEASURES];
+    sg_edge_table *edges; /* by field */
+    bool loose_edges;     /* some `each-edge` has no table, and so is no part of a state */
+    bool polynomials;
+    sg_buffer keys;
+} sg_machine;
+
+/* Free both after a failure too. Without `tables`, all edges are loose. */
+bool sg_machine_init(sg_machine *self, const sg_question *question, const sg_selection *selection,
+                     int n, bool tables, bool portable, sg_error *error);
+void sg_machine_free(sg_machine *self);
+bool sg_block_init(sg_block *block, const sg_machine *machine);
+void sg_block_free(sg_block *block);
+
+static inline const sg_field *sg_field_of(const sg_machine *self, int measure, int field)
+{
+    return &self->interpreters[measure].measure->fields[field - self->first_field[measure]];
+}
+
+/* How a node's children are put together, and how they then meet its own vertices. */
+sg_way sg_way_among(sg_role role);
+sg_way sg_way_below(sg_role role);
+
+bool sg_make_vertex(sg_machine *self, int color, int weight, sg_block *out);
+
+/* Two operands, whose arrays hold all fields. */
+typedef struct {
+    sg_way way;
+    const sg_column *a, *b;
+    size_t lanes;
+    const int64_t *active;
+} sg_operands;
+
+/* Makes one field, or all. `out` holds no operand. */
+bool sg_make_field(sg_machine *self, int measure, int field, sg_operands operands, sg_block *out);
+bool sg_make_part(sg_machine *self, sg_operands operands, sg_block *out);
+
+/* A measure's value from the fields of whole graphs, in which the sums of edges are finished. Reals
+ * come as keys. It lasts until the next call. */
+bool sg_make_value(sg_machine *self, int measure, const sg_column *fields, size_t lanes,
+                   const int64_t *active, sg_column *value);
+
+#endif

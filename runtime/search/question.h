@@ -1,0 +1,77 @@
+/* What a search is asked, as measures of a scheme and conditions on them. */
+#ifndef SG_SEARCH_QUESTION_H
+#define SG_SEARCH_QUESTION_H
+
+#include <schemegen/measure.h>
+
+#include "base/buffer.h"
+#include "base/limits.h"
+#include "scheme/rules.h"
+
+/* Values are compared by their keys: an integer itself, or sg_real_key of a real. */
+typedef struct {
+    int measure;
+    int64_t low, high;
+    bool outside;
+} sg_condition;
+
+typedef enum { SG_LIST, SG_TALLY, SG_LEAST, SG_GREATEST } sg_aim;
+
+typedef struct {
+    sg_aim aim;
+    int measure_count, condition_count, key_count;
+    const sg_measure *measures[SG_MAX_MEASURES];
+    sg_condition conditions[SG_MAX_MEASURES + 1]; /* with room for the extreme value */
+    int keys[SG_MAX_MEASURES];                    /* what is tallied, or is to be extreme */
+} sg_question;
+
+static inline bool sg_seeks_extreme(const sg_question *question)
+{
+    return question->aim >= SG_LEAST;
+}
+
+static inline bool sg_is_better(sg_aim aim, int64_t key, int64_t other)
+{
+    return aim == SG_GREATEST ? key > other : key < other;
+}
+
+static inline bool sg_holds(const sg_condition *condition, int64_t key)
+{
+    return (condition->low <= key && key <= condition->high) != condition->outside;
+}
+
+static inline sg_type sg_type_of(const sg_measure *measure)
+{
+    return measure->terms[measure->value].type;
+}
+
+static inline sg_type sg_key_type(const sg_question *question, int key)
+{
+    return sg_type_of(question->measures[question->keys[key]]);
+}
+
+static inline bool sg_asks_about(const sg_question *question, const sg_measure *measure)
+{
+    for (int m = 0; m < question->measure_count; m++)
+        if (question->measures[m] == measure)
+            return true;
+    return false;
+}
+
+/* The length of M in M=A:B, or of all the text if it has no range. */
+size_t sg_measure_length(const char *condition);
+
+/* Each takes a measure of the scheme by its name, unless it does not fit the family. A question
+ * starts as zeros and its aim. */
+bool sg_ask_where(sg_question *question, const sg_selection *selection, const char *condition,
+                  sg_error *error);
+bool sg_ask_key(sg_question *question, const sg_selection *selection, const char *name,
+                sg_error *error);
+
+/* Lines that are equal just for questions with the same meaning. Job files store them. */
+void sg_describe_question(sg_buffer *out, const sg_question *question);
+
+/* fit.c: fails with the reason. */
+bool sg_check_fit(const sg_measure *measure, const sg_selection *selection, sg_error *error);
+
+#endif

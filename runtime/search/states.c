@@ -1,0 +1,133 @@
+#include "search/states.h"
+
+#include <stdlib.h>
+
+bool sg_forget_states(sg_states *self)
+{
+    sg_index_free(&self->index);
+    free(self->memos);
+    self->memos = calloc(self->memo_mask + 1, sizeof *self->memos);
+    return (self->memos && sg_index_add(&self->index, "", 1) == SG_BLANK_STATE) ||
+           SG_FAIL_MEMORY(self->machine.error);
+}
+
+bool sg_states_init(sg_states *self, int memo_bits)
+{
+    self->memo_mask = ((size_t)1 << memo_bits) - 1;
+    return sg_block_init(&self->a, &self->machine) && sg_block_init(&self->b, &self->machine) &&
+           sg_block_init(&self->made, &self->machine) && sg_forget_states(self);
+}
+
+void sg_states_free(sg_states *self)
+{
+    sg_block_free(&self->a);
+    sg_block_free(&self->b);
+    sg_block_free(&self->made);
+    sg_buffer_free(&self->cells);
+    sg_index_free(&self->index);
+    free(self->memos);
+    sg_machine_free(&self->machine);
+}
+
+/* A state is stored as a label of all its fields. */
+static void unpack(const sg_states *self, int state, sg_column *columns)
+{
+    const int64_t *cells = sg_index_key(&self->index, state, NULL);
+    for (int f = 0; f < self->machine.field_count; f++, cells += *cells + 1) {
+        columns[f] = sg_constant(cells + 1);
+        columns[f].rows = (int)*cells;
+        if (*cells > 1)
+            columns[f].range = sg_true_range(&(sg_lanes){0}, &columns[f]);
+    }
+}
+
+int sg_work_out_state(sg_states *self, sg_way way, int a, int b)
+{
+    sg_machine *machine = &self->machine;
+    self->misses++;
+    if (way != SG_WAY_VERTEX) {
+        unpack(self, a, self->a.columns);
+        unpack(self, b, self->b.columns);
+    }
+    if (way == SG_WAY_VERTEX
+            ? !sg_make_vertex(machine, a, b, &self->made)
+            : !sg_make_part(machine, (sg_operands){way, self->a.columns, self->b.columns, 1, NULL},
+                            &self->made))
+        return SG_NO_STATE;
+    self->cells.length = 0;
+    for (int f = 0; f < machine->field_count; f++)
+        sg_put_label_value(&self->cells, &self->made.columns[f], 0);
+    int state =
+        self->cells.failed ? -1 : sg_index_add(&self->index, self->cells.data, self->cells.length);
+    if (state < 0)
+        (void)SG_FAIL_MEMORY(machine->error);
+    return state;
+}
+
+int sg_own_state(sg_states *self, int color, int weight)
+{
+    sg_role role = self->machine.scheme->colors[color].role;
+    if (role == SG_NO_ROLE)
+        return sg_combine(self, SG_WAY_VERTEX, color, weight);
+    int vertex = weight > 0 ? sg_combine(self, SG_WAY_VERTEX, color, 1) : SG_BLANK_STATE;
+    int state = vertex;
+    for (int more = 1; more < weight; more++)
+        state = sg_combine(self, role == SG_AS_UNION ? SG_WAY_UNION : SG_WAY_JOIN, state, vertex);
+    return state;
+}
+
+sg_column *sg_whole_fields(sg_states *self, int state)
+{
+    if (state < 0)
+        return NULL;
+    sg_column *fields = self->a.columns;
+    unpack(self, state, fields);
+    for (int f = 0; f < self->machine.field_count; f++) {
+        sg_lanes lanes = {.count = 1, .out = &self->a.homes[f]};
+        if (self->machine.edges[f].terms)
+            fields[f] = sg_edge_sums(&lanes, &self->machine.edges[f], fields[f]);
+        if (lanes.fault) {
+            (void)SG_FAIL_MEMORY(self->machine.error);
+            return NULL;
+        }
+    }
+    return fields;
+}
+
+bool sg_judge(sg_machine *machine, const sg_question *question, const sg_column *fields, bool *hit,
+              sg_buffer *label)
+{
+    sg_column value;
+    *hit = true;
+    if (!fields)
+        return false;
+    for (int i = 0; *hit && i < question->condition_count; i++) {
+        if (!sg_make_value(machine, question->conditions[i].measure, fields, 1, NULL, &value))
+            return false;
+        *hit = sg_holds(&question->conditions[i], sg_condition_key(&value, 0));
+    }
+    if (!*hit || !label)
+        return true;
+    label->length = 0;
+    for (int i = 0; i < question->key_count; i++) {
+        if (!sg_make_value(machine, question->keys[i], fields, 1, NULL, &value))
+            return false;
+        sg_put_label_value(label, &value, 0);
+    }
+    return !label->failed || SG_FAIL_MEMORY(machine->error);
+}
+
+bool sg_note_objects(sg_answer *answer, sg_aim aim, const sg_buffer *label, mpz_srcptr count,
+                     sg_error *error)
+{
+    if (aim != SG_TALLY) {
+        sg_offer(answer, aim, ((const int64_t *)label->data)[1]);
+        return true;
+    }
+    mpz_ptr total = sg_count_for(answer, label->data, label->length, error);
+    if (total && count)
+        mpz_add(total, total, count);
+    else if (total)
+        mpz_add_ui(total, total, 1);
+    return total != NULL;
+}

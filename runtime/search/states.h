@@ -1,0 +1,72 @@
+/* A part's *state* is the values of all its fields. Equal states get one number, and the results of
+ * rules are remembered, so that most steps are a look-up. */
+#ifndef SG_SEARCH_STATES_H
+#define SG_SEARCH_STATES_H
+
+#include "search/answer.h"
+#include "search/machine.h"
+
+/* A function that gives a state gives this after filling in the machine's error. */
+enum { SG_NO_STATE = -1, SG_BLANK_STATE = 0 /* of a part without vertices */ };
+
+typedef struct {
+    uint64_t step;
+    int state;
+} sg_memo;
+
+typedef struct {
+    sg_machine machine;
+    sg_index index;
+    sg_memo *memos;
+    size_t memo_mask;
+    uint64_t misses;
+    sg_block a, b, made;
+    sg_buffer cells;
+} sg_states;
+
+/* The machine is set up already, and is freed with the states, after a failure too. */
+bool sg_states_init(sg_states *self, int memo_bits);
+void sg_states_free(sg_states *self);
+bool sg_forget_states(sg_states *self);
+
+/* The state of a node's own vertices. */
+int sg_own_state(sg_states *self, int color, int weight);
+
+int sg_work_out_state(sg_states *self, sg_way way, int a, int b);
+
+/* The steps with one a are neighbours, for the loops over b. */
+static inline int sg_combine(sg_states *self, sg_way way, int a, int b)
+{
+    if (way != SG_WAY_VERTEX && (a <= SG_BLANK_STATE || b <= SG_BLANK_STATE))
+        return a < 0 || b < 0 ? SG_NO_STATE : a + b;
+    uint64_t row = (uint64_t)a << 3 | (way + 1);
+    uint64_t step = row << 30 | (uint64_t)b;
+    sg_memo *memo =
+        &self->memos[((row * UINT64_C(0x9e3779b97f4a7c15) >> 36) + (size_t)b) & self->memo_mask];
+    if (memo->step != step) {
+        int state = sg_work_out_state(self, way, a, b);
+        *memo = (sg_memo){state < 0 ? 0 : step, state};
+    }
+    return memo->state;
+}
+
+/* The fields of a whole graph, with the sums of its edges finished unless they are loose. They last
+ * until the next step; NULL after a failure. */
+sg_column *sg_whole_fields(sg_states *self, int state);
+
+/* Do the question's conditions hold for these fields? If so, and `label` is given, it gets the
+ * keys. */
+bool sg_judge(sg_machine *machine, const sg_question *question, const sg_column *fields, bool *hit,
+              sg_buffer *label);
+
+/* Takes objects with this label into an answer. `count` is NULL for one. */
+bool sg_note_objects(sg_answer *answer, sg_aim aim, const sg_buffer *label, mpz_srcptr count,
+                     sg_error *error);
+
+/* A condition on a polynomial is that it is not zero. */
+static inline int64_t sg_condition_key(const sg_column *value, size_t lane)
+{
+    return value->rows > 1 ? sg_degree(value, lane) >= 0 : sg_cell(value, 0, lane);
+}
+
+#endif
