@@ -1,0 +1,27 @@
+/* Puts a question to one tree at a time. It works for every family that the measures fit. */
+#ifndef SG_SEARCH_GAUGE_H
+#define SG_SEARCH_GAUGE_H
+
+#include "access/random.h"
+#include "search/states.h"
+#include "tree/tree.h"
+
+/* All zeros is a gauge that can be freed. */
+typedef struct {
+    sg_states states;
+    sg_buffer nodes, operands, degrees;
+    sg_buffer *terms; /* by field: those of `each-edge` that have been met */
+    int64_t *sums;    /* by field */
+    sg_buffer label;
+    sg_random *shuffle; /* if set, operands are taken in random order and grouping */
+} sg_gauge;
+
+/* For trees of weight n. Free it after a failure too. */
+bool sg_gauge_init(sg_gauge *self, const sg_question *question, const sg_selection *selection,
+                   int n, sg_error *error);
+void sg_gauge_free(sg_gauge *self);
+
+/* The question has the gauge's measures. The keys of a hit are then in `label`. */
+bool sg_gauge_tree(sg_gauge *self, const sg_question *question, const sg_tree *tree, bool *hit);
+
+#endif

@@ -1,0 +1,22 @@
+/* What every method of search works on. Threads may share it. */
+#ifndef SG_SEARCH_GROUND_H
+#define SG_SEARCH_GROUND_H
+
+#include "tree/tree.h"
+#include "walk/walker.h"
+
+typedef struct {
+    sg_selection selection;
+    const sg_rank_table *table;
+    const sg_runs *runs;
+    sg_tuning tuning;
+    /* If set, long work calls it now and then, on the caller's thread. It fails to stop the work.
+     */
+    bool (*pulse)(void *context);
+    void *context;
+} sg_ground;
+
+/* Returns false to stop. */
+typedef bool sg_hit_taker(const sg_tree *tree, mpz_srcptr rank, void *context);
+
+#endif
