@@ -1,0 +1,28 @@
+/* Goes from hit to hit in rank order, and never enters a choice that has none. */
+#ifndef SG_SEARCH_PRUNE_H
+#define SG_SEARCH_PRUNE_H
+
+#include "search/wants.h"
+
+/* All zeros is a pruner that can be freed. */
+typedef struct {
+    sg_wants wants;
+    sg_question question;
+    sg_want *hits;
+    sg_tree tree;
+
+    sg_hit_taker *visit;
+    void *context;
+    uint64_t quota;
+    mpz_ptr rank; /* of the last hit */
+} sg_pruner;
+
+/* Merges the states of a question's conditions, within a budget. Free it after a failure too. */
+bool sg_pruner_init(sg_pruner *self, const sg_ground *ground, const sg_question *question,
+                    double budget, sg_error *error);
+void sg_pruner_free(sg_pruner *self);
+
+/* Visits some of the hits from `next` up to `end`, and moves `next` past them. */
+bool sg_prune(sg_pruner *self, mpz_ptr next, mpz_srcptr end, sg_hit_taker *visit, void *context);
+
+#endif
