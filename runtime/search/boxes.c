@@ -1,0 +1,217 @@
+#include "search/boxes.h"
+
+#include <stdlib.h>
+
+/* Ranks of a recipe that are still to be cut. Each adds `stride` to the rank of the whole. */
+typedef struct task {
+    sg_recipe *recipe;
+    mpz_srcptr first;
+    uint32_t count, stride;
+    const struct task *next;
+} task;
+
+/* A box is an expression in prefix order. A term without parts is a way, and two operands follow.
+ */
+typedef sg_factor term;
+
+typedef struct {
+    sg_sheaf sheaf;
+    sg_buffer offsets;
+} product;
+
+static product *next_product(sg_cutter *self)
+{
+    product **kept = sg_buffer_item(&self->products, self->products_used++, sizeof(product *));
+    if (kept && !*kept)
+        *kept = calloc(1, sizeof **kept);
+    return kept ? *kept : NULL;
+}
+
+static bool multiply(sg_cutter *self, sg_way way, sg_factor a, sg_factor b, sg_factor *result)
+{
+    if (!a.parts.columns || !b.parts.columns) {
+        *result = a.parts.columns ? a : b;
+        return true;
+    }
+    size_t count = a.parts.count * b.parts.count;
+    product *made = next_product(self);
+    uint32_t *offsets =
+        made ? (uint32_t *)sg_buffer_room(&made->offsets, count * sizeof *offsets) : NULL;
+    if (!offsets)
+        return SG_FAIL_MEMORY(self->reaper->machine.error);
+    for (size_t i = 0; i < a.parts.count; i++)
+        for (size_t j = 0; j < b.parts.count; j++)
+            offsets[i * b.parts.count + j] = sg_offset_in(&a, i) + sg_offset_in(&b, j);
+    bool ok = sg_multiply_parts(self->reaper, &made->sheaf, way, a.parts, b.parts);
+    *result = (sg_factor){.parts = sg_parts_of(&made->sheaf, 0, count), .offsets = offsets};
+    return ok;
+}
+
+/* Two steps of one union or join become one. */
+static bool add_step(sg_cutter *self, sg_way way, sg_factor operand)
+{
+    if (!operand.parts.columns)
+        return true;
+    sg_factor *last =
+        self->steps.length > 0 ? (sg_factor *)(self->steps.data + self->steps.length) - 1 : NULL;
+    if (last && last->way == way && way < SG_WAY_HANG) {
+        if (!multiply(self, way, operand, *last, &operand))
+            return false;
+        self->steps.length -= sizeof *last;
+    }
+    operand.way = way;
+    sg_put_bytes(&self->steps, &operand, sizeof operand);
+    return !self->steps.failed || SG_FAIL_MEMORY(self->reaper->machine.error);
+}
+
+static sg_way mirrored(sg_way way)
+{
+    return way == SG_WAY_HANG ? SG_WAY_HUNG : way == SG_WAY_HUNG ? SG_WAY_HANG : way;
+}
+
+/* Reads the expression at *at. If `along` is in it, it adds steps and sets `holds`; otherwise it
+ * gives its product. */
+static bool reduce(sg_cutter *self, const term **at, const term *along, sg_factor *result,
+                   bool *holds)
+{
+    const term *top = (*at)++;
+    *result = *top;
+    *holds = top == along;
+    if (top->parts.count > 0)
+        return true;
+    sg_factor a, b;
+    bool in_a = false;
+    bool in_b = false;
+    if (!reduce(self, at, along, &a, &in_a) || !reduce(self, at, along, &b, &in_b))
+        return false;
+    *holds = in_a || in_b;
+    if (!*holds)
+        return multiply(self, top->way, a, b, result);
+    return in_a ? add_step(self, mirrored(top->way), b) : add_step(self, top->way, a);
+}
+
+static bool finish_box(sg_cutter *self, uint32_t offset)
+{
+    const term *terms = (const term *)self->terms.data;
+    const term *along = terms;
+    for (const term *each = terms; each < terms + self->terms.length / sizeof(term); each++)
+        if (each->parts.columns &&
+            (!along->parts.columns || each->parts.count >= along->parts.count))
+            along = each;
+    self->steps.length = self->products_used = 0;
+    sg_factor unused;
+    bool holds = false;
+    if (!reduce(self, &terms, along, &unused, &holds))
+        return false;
+    sg_box box = {offset, *along, (const sg_factor *)self->steps.data,
+                  (int)(self->steps.length / sizeof(sg_factor))};
+    return self->visit(&box, self->context);
+}
+
+static bool cut(sg_cutter *self, const task *at, uint32_t offset);
+
+static bool cut_after(sg_cutter *self, term made, const task *next, uint32_t offset)
+{
+    size_t length = self->terms.length;
+    sg_put_bytes(&self->terms, &made, sizeof made);
+    bool ok =
+        self->terms.failed ? SG_FAIL_MEMORY(self->reaper->machine.error) : cut(self, next, offset);
+    self->terms.length = length;
+    return ok;
+}
+
+static bool cut_sum(sg_cutter *self, const task *at, uint32_t offset)
+{
+    mpz_srcptr before = at->recipe->first->size;
+    task part = *at;
+    part.recipe = at->recipe->first;
+    part.count = mpz_cmp(at->first, before) < 0
+                     ? (uint32_t)sg_min64(at->count, sg_clamped_difference(before, at->first))
+                     : 0;
+    if (part.count > 0 && !cut(self, &part, offset))
+        return false;
+    if (part.count == at->count)
+        return true;
+    mpz_t first;
+    mpz_init(first);
+    if (part.count == 0)
+        mpz_sub(first, at->first, before);
+    bool ok =
+        cut(self, &(task){at->recipe->second, first, at->count - part.count, at->stride, at->next},
+            offset + part.count * at->stride);
+    mpz_clear(first);
+    return ok;
+}
+
+/* Whole rows of a pair go together. A row that is not whole, or is one of a stair, goes alone. */
+static bool cut_product(sg_cutter *self, const task *at, uint32_t offset)
+{
+    sg_recipe *recipe = at->recipe;
+    mpz_t row, column, start, width;
+    mpz_inits(row, column, start, width, NULL);
+    sg_find_row(recipe, at->first, row, column);
+    bool ok = true;
+    for (uint32_t done = 0; ok && done < at->count;) {
+        sg_row_ranks(recipe, row, start, width);
+        uint32_t length =
+            (uint32_t)sg_min64(at->count - done, sg_clamped_difference(width, column));
+        uint32_t rows = recipe->kind == SG_PAIR && mpz_cmp_ui(width, length) == 0
+                            ? (at->count - done) / length
+                            : 1;
+        task second = {recipe->second, column, length, at->stride, at->next};
+        task first = {recipe->first, row, rows, at->stride * length, &second};
+        ok = cut_after(self, (term){.way = recipe->way}, &first, offset + done * at->stride);
+        done += rows * length;
+        mpz_add_ui(row, row, rows);
+        mpz_set_ui(column, 0);
+    }
+    mpz_clears(row, column, start, width, NULL);
+    return ok;
+}
+
+static bool cut(sg_cutter *self, const task *at, uint32_t offset)
+{
+    if (!at)
+        return finish_box(self, offset);
+    task opened = *at;
+    for (;;) {
+        sg_recipe *recipe = opened.recipe;
+        const sg_sheaf *sheaf = recipe ? sg_sheaf_of(self->reaper, recipe) : NULL;
+        if (!recipe || self->reaper->failed)
+            return false;
+        if (sheaf)
+            return cut_after(self,
+                             (term){.parts = sg_parts_of(sheaf, mpz_get_ui(at->first), at->count),
+                                    .stride = at->stride},
+                             at->next, offset);
+        if (recipe->kind == SG_GOAL)
+            opened.recipe = sg_open_goal(&self->reaper->book, recipe);
+        else if (recipe->kind != SG_EITHER)
+            return cut_product(self, &opened, offset);
+        else if (mpz_cmp(at->first, recipe->first->size) < 0 &&
+                 sg_clamped_difference(recipe->first->size, at->first) >= at->count)
+            opened.recipe = recipe->first; /* in a loop, since such chains are long */
+        else
+            return cut_sum(self, &opened, offset);
+    }
+}
+
+bool sg_cut_boxes(sg_cutter *self, mpz_srcptr first, uint32_t count)
+{
+    return cut(self, &(task){self->reaper->book.whole, first, count, 1, NULL}, 0);
+}
+
+void sg_cutter_free(sg_cutter *self)
+{
+    for (size_t i = 0; i < self->products.length / sizeof(product *); i++) {
+        product *made = ((product **)self->products.data)[i];
+        if (made) {
+            sg_block_free(&made->sheaf.block);
+            sg_buffer_free(&made->offsets);
+        }
+        free(made);
+    }
+    sg_buffer_free(&self->terms);
+    sg_buffer_free(&self->steps);
+    sg_buffer_free(&self->products);
+}

@@ -1,0 +1,316 @@
+#include "search/scan.h"
+
+#include <stdlib.h>
+
+#include "base/dispatch.h"
+#include "search/gauge.h"
+#include "search/states.h"
+#include "search/sweep.h"
+#include "walk/tree_sink.h"
+
+enum { POLYNOMIAL_LANES = 128, LONGEST_SHEAF = 1 << 15, RECENT_KEYS = 1 << 14 };
+
+typedef struct {
+    int64_t key;
+    uint64_t count;
+} recent_key;
+
+struct sg_scout {
+    const sg_ground *ground;
+    sg_error *error;
+    bool by_trees;
+
+    const sg_question *question;
+    const sg_slice *slice;
+    sg_answer *answer;
+
+    sg_reaper reaper;
+    sg_cutter cutter;
+    sg_sweep sweep;
+    int64_t active[SG_SCAN_LANES], flat[SG_SCAN_LANES];
+    sg_buffer labels[SG_SCAN_LANES];
+    recent_key recent[RECENT_KEYS]; /* counts that are not yet in the answer */
+
+    sg_gauge gauge;
+    sg_codec codec;
+    sg_walker *walker;
+    sg_tree_sink trees;
+    uint32_t offset; /* of the next tree */
+    bool failed;
+};
+
+/* With a condition, narrows `active` and gives the number of lanes left. Otherwise gives the
+ * greatest among those of `keys ^ flip`. */
+SG_KERNEL_BODY int64_t sift(const int64_t *restrict keys, int64_t *restrict active, size_t count,
+                            bool all_active, const sg_condition *condition, int64_t flip)
+{
+    int64_t result = condition ? 0 : INT64_MIN;
+    if (condition) {
+        int64_t low = condition->low;
+        int64_t high = condition->high;
+        int64_t inside = !condition->outside;
+        for (size_t i = 0; i < count; i++)
+            result += active[i] =
+                (((keys[i] < low) | (keys[i] > high)) ^ inside) & (all_active ? 1 : active[i]);
+    } else {
+        for (size_t i = 0; i < count; i++)
+            result = sg_most64(result, all_active || active[i] ? keys[i] ^ flip : INT64_MIN);
+    }
+    return result;
+}
+
+SG_FOR_AVX2 static int64_t sift_by_avx2(const int64_t *keys, int64_t *active, size_t count,
+                                        bool all_active, const sg_condition *condition,
+                                        int64_t flip)
+{
+    return all_active ? sift(keys, active, count, true, condition, flip)
+                      : sift(keys, active, count, false, condition, flip);
+}
+
+static const int64_t *flatten(sg_scout *self, const sg_column *values)
+{
+    if (!values->uniform && values->rows == 1)
+        return values->cells;
+    for (size_t i = 0; i < self->sweep.lanes; i++)
+        self->flat[i] = sg_condition_key(values, i);
+    return self->flat;
+}
+
+static bool sift_values(sg_scout *self, int measure, bool all_active, const sg_condition *condition,
+                        int64_t flip, int64_t *result)
+{
+    sg_column values;
+    if (!sg_sweep_values(&self->sweep, measure, all_active ? NULL : self->active, &values))
+        return false;
+    const int64_t *keys = flatten(self, &values);
+    *result = self->reaper.machine.interpreters[measure].avx2
+                  ? sift_by_avx2(keys, self->active, self->sweep.lanes, all_active, condition, flip)
+                  : sift(keys, self->active, self->sweep.lanes, all_active, condition, flip);
+    return true;
+}
+
+static bool count_label(sg_scout *self, const void *label, size_t length, uint64_t objects)
+{
+    mpz_ptr count = sg_count_for(self->answer, label, length, self->error);
+    if (count)
+        mpz_add_ui(count, count, objects);
+    return count != NULL;
+}
+
+static bool flush_recent(sg_scout *self, recent_key *recent)
+{
+    bool ok = recent->count == 0 ||
+              count_label(self, (int64_t[]){1, recent->key}, sizeof(int64_t[2]), recent->count);
+    recent->count = 0;
+    return ok;
+}
+
+static bool tally_numbers(sg_scout *self, const int64_t *keys, const int64_t *active)
+{
+    for (size_t i = 0, count = self->sweep.lanes; i < count; i++) {
+        if (active && !active[i])
+            continue;
+        recent_key *recent = &self->recent[(uint64_t)(keys[i] ^ keys[i] >> 32) % RECENT_KEYS];
+        if (recent->key != keys[i] && !flush_recent(self, recent))
+            return false;
+        recent->key = keys[i];
+        recent->count++;
+    }
+    return true;
+}
+
+static bool tally(sg_scout *self, const int64_t *active)
+{
+    const sg_question *question = self->question;
+    size_t lanes = self->sweep.lanes;
+    for (int k = 0; k < question->key_count; k++) {
+        sg_column values;
+        if (!sg_sweep_values(&self->sweep, question->keys[k], active, &values))
+            return false;
+        if (question->key_count == 1 && values.rows == 1)
+            return tally_numbers(self, flatten(self, &values), active);
+        for (size_t i = 0; i < lanes; i++)
+            if (!active || active[i])
+                sg_put_label_value(&self->labels[i], &values, i);
+    }
+    for (sg_buffer *label = self->labels; label < self->labels + lanes; label++) {
+        if (label->failed)
+            return SG_FAIL_MEMORY(self->error);
+        if (label->length > 0 && !count_label(self, label->data, label->length, 1))
+            return false;
+        label->length = 0;
+    }
+    return true;
+}
+
+static void mark_hit(const sg_slice *slice, uint32_t offset)
+{
+    slice->hits[offset / 64] |= UINT64_C(1) << offset % 64;
+}
+
+static bool judge_lanes(sg_scout *self)
+{
+    const sg_question *question = self->question;
+    int64_t lanes = (int64_t)self->sweep.lanes;
+    int64_t left = lanes;
+    for (int i = 0; left > 0 && i < question->condition_count; i++)
+        if (!sift_values(self, question->conditions[i].measure, left == lanes,
+                         &question->conditions[i], 0, &left))
+            return false;
+    if (left == 0)
+        return true;
+    const int64_t *active = left == lanes ? NULL : self->active;
+    if (self->slice->hits) {
+        uint32_t first = sg_sweep_offset(&self->sweep, 0);
+        for (uint32_t i = 0; i < lanes; i++)
+            if (!active || active[i])
+                mark_hit(self->slice, first + i * self->sweep.box->along.stride);
+        return true;
+    }
+    if (question->aim == SG_TALLY)
+        return question->key_count > 0 ? tally(self, active)
+                                       : count_label(self, "", 0, (uint64_t)left);
+    int64_t flip = question->aim == SG_LEAST ? -1 : 0;
+    int64_t best = 0;
+    if (!sift_values(self, question->keys[0], !active, NULL, flip, &best))
+        return false;
+    sg_offer(self->answer, question->aim, best ^ flip);
+    return true;
+}
+
+/* The lanes are the outer loop, so that their columns stay in the nearest cache. */
+static bool scan_box(const sg_box *box, void *context)
+{
+    sg_scout *self = context;
+    sg_sweep *sweep = &self->sweep;
+    if (!sg_begin_sweep(sweep, box))
+        return false;
+    for (sweep->lane = 0; sweep->lane < box->along.parts.count; sweep->lane += sweep->lanes) {
+        sweep->lanes = sg_min64(self->reaper.lanes, box->along.parts.count - sweep->lane);
+        do {
+            if (!judge_lanes(self))
+                return false;
+        } while (sg_next_picks(sweep));
+    }
+    return true;
+}
+
+/* Sheaves are in use during a slice, so a full store is cleared before the next. */
+static bool scan_columns(sg_scout *self)
+{
+    sg_reaper *reaper = &self->reaper;
+    if (reaper->bytes + reaper->book.bytes > reaper->most_bytes) {
+        if (reaper->bytes > reaper->most_bytes)
+            reaper->longest = sg_max64(reaper->longest / 2, 1);
+        reaper->bytes = 0;
+        sg_book_free(&reaper->book, sg_free_sheaf);
+        if (!sg_book_init(&reaper->book, self->ground->table, self->ground->runs, self->error))
+            return false;
+    }
+    bool ok = sg_cut_boxes(&self->cutter, self->slice->first, self->slice->count);
+    for (int i = 0; ok && self->question->aim == SG_TALLY && i < RECENT_KEYS; i++)
+        ok = flush_recent(self, &self->recent[i]);
+    return ok;
+}
+
+static int judge_tree(const sg_tree *tree, void *context)
+{
+    sg_scout *self = context;
+    const sg_buffer *label = &self->gauge.label;
+    bool hit = false;
+    self->failed = !sg_gauge_tree(&self->gauge, self->question, tree, &hit);
+    if (hit && self->slice->hits)
+        mark_hit(self->slice, self->offset);
+    else if (hit && !self->failed)
+        self->failed =
+            !sg_note_objects(self->answer, self->question->aim, label, NULL, self->error);
+    self->offset++;
+    return self->failed;
+}
+
+static bool scan_trees(sg_scout *self)
+{
+    mpz_t end;
+    mpz_init(end);
+    mpz_add_ui(end, self->slice->first, self->slice->count);
+    self->offset = 0;
+    sg_walk_end how = sg_walk(self->walker, self->slice->first, end, &self->trees.sink);
+    mpz_clear(end);
+    return how == SG_WALK_NO_MEMORY ? SG_FAIL_MEMORY(self->error) : !self->failed;
+}
+
+bool sg_scan_slice(sg_scout *self, const sg_question *question, const sg_slice *slice,
+                   sg_answer *answer)
+{
+    self->question = question;
+    self->slice = slice;
+    self->answer = answer;
+    return self->by_trees ? scan_trees(self) : scan_columns(self);
+}
+
+static bool set_up(sg_scout *self, const sg_question *question)
+{
+    const sg_ground *ground = self->ground;
+    sg_reaper *reaper = &self->reaper;
+    sg_machine *machine = &reaper->machine;
+    int n = ground->runs->n;
+    if (!sg_machine_init(machine, question, &ground->selection, n, true, ground->tuning.portable,
+                         self->error))
+        return false;
+    self->by_trees = machine->loose_edges || ground->tuning.method == SG_BY_TREES;
+    if (self->by_trees) {
+        sg_tree_codec(&self->codec, ground->selection.scheme, n);
+        self->walker = sg_walker_new(ground->table, ground->runs, &self->codec, &ground->tuning);
+        return ((self->walker && sg_tree_sink_init(&self->trees, &self->codec, &ground->tuning,
+                                                   judge_tree, self)) ||
+                SG_FAIL_MEMORY(self->error)) &&
+               sg_gauge_init(&self->gauge, question, &ground->selection, n, self->error);
+    }
+    reaper->lanes = machine->polynomials ? POLYNOMIAL_LANES : SG_SCAN_LANES;
+    reaper->longest = ground->tuning.cache_bytes > 0 ? LONGEST_SHEAF : 1;
+    reaper->most_bytes = 4 * sg_max64(ground->tuning.cache_bytes, 1 << 20);
+    self->cutter = (sg_cutter){.reaper = reaper, .visit = scan_box, .context = self};
+    return sg_block_init(&reaper->a, machine) && sg_block_init(&reaper->b, machine) &&
+           sg_block_init(&reaper->made, machine) && sg_sweep_init(&self->sweep, machine) &&
+           sg_book_init(&reaper->book, ground->table, ground->runs, self->error);
+}
+
+sg_scout *sg_scout_new(const sg_ground *ground, const sg_question *question, sg_error *error)
+{
+    sg_scout *self = calloc(1, sizeof *self);
+    if (!self) {
+        (void)SG_FAIL_MEMORY(error);
+        return NULL;
+    }
+    self->ground = ground;
+    self->error = error;
+    if (set_up(self, question))
+        return self;
+    sg_scout_free(self);
+    return NULL;
+}
+
+void sg_scout_free(sg_scout *self)
+{
+    if (!self)
+        return;
+    for (int i = 0; i < SG_SCAN_LANES; i++)
+        sg_buffer_free(&self->labels[i]);
+    sg_walker_free(self->walker);
+    sg_tree_sink_free(&self->trees);
+    sg_gauge_free(&self->gauge);
+    sg_sweep_free(&self->sweep);
+    sg_cutter_free(&self->cutter);
+    sg_book_free(&self->reaper.book, sg_free_sheaf);
+    sg_block_free(&self->reaper.a);
+    sg_block_free(&self->reaper.b);
+    sg_block_free(&self->reaper.made);
+    sg_machine_free(&self->reaper.machine);
+    free(self);
+}
+
+double sg_scout_cost(const sg_scout *self)
+{
+    const sg_machine *machine = &self->reaper.machine;
+    return self->by_trees ? 500 : machine->polynomials ? 50 : 1 + machine->field_count / 4.0;
+}

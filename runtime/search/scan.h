@@ -1,0 +1,29 @@
+/* Looks at every object of a slice of ranks: a column at a time where the measures allow it, and
+ * otherwise a tree at a time. */
+#ifndef SG_SEARCH_SCAN_H
+#define SG_SEARCH_SCAN_H
+
+#include "search/answer.h"
+#include "search/ground.h"
+
+typedef struct {
+    mpz_t first;
+    uint32_t count;
+    uint64_t
+        *hits; /* if set, a bit for each rank, all 0 at first; otherwise the answer is added to */
+} sg_slice;
+
+/* It belongs to one thread. */
+typedef struct sg_scout sg_scout;
+
+/* Later questions have the same measures. Returns NULL after a failure. */
+sg_scout *sg_scout_new(const sg_ground *ground, const sg_question *question, sg_error *error);
+void sg_scout_free(sg_scout *self);
+
+/* The nanoseconds that an object takes, very roughly. */
+double sg_scout_cost(const sg_scout *self);
+
+bool sg_scan_slice(sg_scout *self, const sg_question *question, const sg_slice *slice,
+                   sg_answer *answer);
+
+#endif

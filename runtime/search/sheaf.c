@@ -1,0 +1,191 @@
+#include "search/sheaf.h"
+
+#include <stdlib.h>
+
+#include "count/multiset.h"
+
+void sg_lanes_from(const sg_machine *machine, sg_parts parts, size_t lane, sg_column *columns)
+{
+    for (int f = 0; f < machine->field_count; f++) {
+        columns[f] = parts.columns[f];
+        columns[f].cells += parts.first + lane;
+    }
+}
+
+void sg_lane_alone(const sg_machine *machine, sg_parts parts, size_t lane, sg_column *columns)
+{
+    sg_lanes_from(machine, parts, lane, columns);
+    for (int f = 0; f < machine->field_count; f++) {
+        sg_column *column = &columns[f];
+        column->uniform = true;
+        if (column->rows == 1) {
+            column->range = (sg_range){*column->cells, *column->cells};
+        } else if (!machine->edges[f].terms) {
+            column->rows = sg_max(sg_degree(column, 0), 0) + 1;
+            column->range = sg_true_range(&(sg_lanes){0}, column);
+        }
+    }
+}
+
+sg_parts sg_parts_of(const sg_sheaf *sheaf, size_t first, size_t count)
+{
+    return (sg_parts){sheaf->block.columns, first, count};
+}
+
+static bool begin_sheaf(sg_reaper *self, sg_sheaf *sheaf, size_t count)
+{
+    if (!sheaf->block.columns && !sg_block_init(&sheaf->block, &self->machine))
+        return false;
+    sheaf->count = count;
+    sheaf->filled = 0;
+    for (int f = 0; f < self->machine.field_count; f++) {
+        sheaf->block.homes[f].length = 0;
+        sheaf->block.columns[f] = (sg_column){.stride = count, .range = {INT64_MAX, INT64_MIN}};
+    }
+    return true;
+}
+
+/* Puts the lanes at `first` after what is filled, and from there `step` apart. */
+static bool put(sg_reaper *self, sg_sheaf *sheaf, size_t first, size_t step,
+                const sg_column *columns, size_t lanes)
+{
+    for (int f = 0; f < self->machine.field_count; f++) {
+        sg_column *kept = &sheaf->block.columns[f];
+        sg_buffer *home = &sheaf->block.homes[f];
+        sg_column from = columns[f];
+        kept->rows = sg_max(kept->rows, from.rows);
+        if (!sg_buffer_item(home, (size_t)kept->rows * kept->stride + SG_SPARE_LANES,
+                            sizeof(int64_t)))
+            return SG_FAIL_MEMORY(self->machine.error);
+        kept->cells = (const int64_t *)home->data;
+        sg_range range = kept->rows > 1 ? sg_hull(kept->range, (sg_range){0, 0}) : kept->range;
+        for (int row = 0; row < from.rows; row++) {
+            int64_t *out =
+                (int64_t *)home->data + (size_t)row * kept->stride + sheaf->filled + first;
+            const int64_t *cells = sg_row(from, row).cells;
+            for (size_t i = 0; i < lanes; i++) {
+                int64_t cell = out[i * step] = cells[from.uniform ? 0 : i];
+                range = sg_hull(range, (sg_range){cell, cell});
+            }
+        }
+        kept->range = range;
+    }
+    return true;
+}
+
+/* The longer operand runs along the lanes. */
+static bool append_product(sg_reaper *self, sg_sheaf *sheaf, sg_way way, sg_parts a, sg_parts b)
+{
+    sg_machine *machine = &self->machine;
+    bool along_a = a.columns && (a.count > b.count || !b.columns);
+    sg_parts along = along_a ? a : b;
+    sg_parts across = along_a ? b : a;
+    sg_column *running = (along_a ? self->a : self->b).columns;
+    sg_operands operands = {.way = way, .a = self->a.columns, .b = self->b.columns};
+    for (size_t i = 0; i < across.count; i++) {
+        if (across.columns)
+            sg_lane_alone(machine, across, i, (along_a ? self->b : self->a).columns);
+        for (size_t lane = 0; lane < along.count; lane += self->lanes) {
+            operands.lanes = sg_min64(self->lanes, along.count - lane);
+            sg_lanes_from(machine, along, lane, running);
+            if ((across.columns && !sg_make_part(machine, operands, &self->made)) ||
+                !put(self, sheaf, along_a ? lane * b.count + i : i * b.count + lane,
+                     along_a ? b.count : 1, across.columns ? self->made.columns : running,
+                     operands.lanes))
+                return false;
+        }
+    }
+    sheaf->filled += a.count * b.count;
+    return true;
+}
+
+bool sg_multiply_parts(sg_reaper *self, sg_sheaf *product, sg_way way, sg_parts a, sg_parts b)
+{
+    return begin_sheaf(self, product, a.count * b.count) &&
+           append_product(self, product, way, a, b);
+}
+
+static bool append_node(sg_reaper *self, sg_sheaf *sheaf, const sg_recipe *node)
+{
+    sg_machine *machine = &self->machine;
+    sg_role role = machine->scheme->colors[node->color].role;
+    sg_block *so_far = &self->a;
+    sg_block *spare = &self->made;
+    int weight = role == SG_NO_ROLE ? node->own : 1;
+    bool ok = sg_make_vertex(machine, node->color, weight, so_far) &&
+              sg_make_vertex(machine, node->color, weight, &self->b);
+    for (int more = 1; ok && role != SG_NO_ROLE && more < node->own; more++) {
+        sg_block *made = spare;
+        ok = sg_make_part(machine,
+                          (sg_operands){role == SG_AS_UNION ? SG_WAY_UNION : SG_WAY_JOIN,
+                                        so_far->columns, self->b.columns, 1, NULL},
+                          made);
+        spare = so_far;
+        so_far = made;
+    }
+    ok = ok && put(self, sheaf, 0, 1, so_far->columns, 1);
+    sheaf->filled++;
+    return ok;
+}
+
+static bool append_rows(sg_reaper *self, sg_sheaf *sheaf, sg_recipe *product)
+{
+    const sg_sheaf *a = sg_sheaf_of(self, product->first);
+    const sg_sheaf *b = a ? sg_sheaf_of(self, product->second) : NULL;
+    if (!b)
+        return false;
+    if (product->kind == SG_PAIR)
+        self->failed = !append_product(self, sheaf, product->way, sg_parts_of(a, 0, a->count),
+                                       sg_parts_of(b, 0, b->count));
+    for (size_t row = 0; product->kind == SG_STAIR && !self->failed && row < a->count; row++) {
+        size_t width =
+            sg_multisets_clamped(mpz_get_ui(product->offset) + row + 1, product->members - 1);
+        self->failed = !append_product(self, sheaf, product->way, sg_parts_of(a, row, 1),
+                                       sg_parts_of(b, 0, width));
+    }
+    return !self->failed;
+}
+
+static bool append(sg_reaper *self, sg_sheaf *sheaf, sg_recipe *recipe)
+{
+    const sg_sheaf *kept = recipe ? recipe->note : NULL;
+    if (!recipe || kept || recipe->kind == SG_NODE) {
+        self->failed =
+            !recipe || !(kept ? append_product(self, sheaf, SG_WAY_UNION, (sg_parts){.count = 1},
+                                               sg_parts_of(kept, 0, kept->count))
+                              : append_node(self, sheaf, recipe));
+        return !self->failed;
+    }
+    if (recipe->kind == SG_GOAL)
+        return append(self, sheaf, sg_open_goal(&self->book, recipe));
+    if (recipe->kind == SG_EITHER)
+        return append(self, sheaf, recipe->first) && append(self, sheaf, recipe->second);
+    return append_rows(self, sheaf, recipe);
+}
+
+const sg_sheaf *sg_sheaf_of(sg_reaper *self, sg_recipe *recipe)
+{
+    static const sg_sheaf blank = {.count = 1};
+    if (recipe->note || sg_is_blank_recipe(&self->book, recipe))
+        return recipe->note ? recipe->note : &blank;
+    if (recipe->kind != SG_NODE &&
+        (sg_clamped(recipe->size) > self->longest || self->bytes > self->most_bytes))
+        return NULL;
+    sg_sheaf *sheaf = calloc(1, sizeof *sheaf);
+    if (!sheaf || !begin_sheaf(self, sheaf, mpz_get_ui(recipe->size)))
+        self->failed = !SG_FAIL_MEMORY(self->machine.error);
+    if (!sheaf || self->failed || !append(self, sheaf, recipe)) {
+        sg_free_sheaf(sheaf);
+        return NULL;
+    }
+    for (int f = 0; f < self->machine.field_count; f++)
+        self->bytes += sheaf->block.homes[f].capacity + sizeof(sg_column) + sizeof(sg_buffer);
+    return recipe->note = sheaf;
+}
+
+void sg_free_sheaf(void *sheaf)
+{
+    if (sheaf)
+        sg_block_free(&((sg_sheaf *)sheaf)->block);
+    free(sheaf);
+}

@@ -1,0 +1,34 @@
+/* The values of a measure along the lanes of a box: by its compiled loops where bounds prove them
+ * safe, and otherwise by the interpreter. */
+#ifndef SG_SEARCH_SWEEP_H
+#define SG_SEARCH_SWEEP_H
+
+#include "search/boxes.h"
+
+/* It belongs to one thread. */
+typedef struct {
+    sg_machine *machine;
+    const sg_box *box;
+    size_t lane, lanes;
+    sg_scanner *scanners[SG_MAX_MEASURES]; /* for this box, or NULL */
+    sg_buffer picks;                       /* by step: the part that is its operand */
+    sg_buffer operands, cells, steps;      /* those parts, by step and field */
+    sg_block along, passes[2], whole;
+    int64_t values[SG_SCAN_LANES];
+} sg_sweep;
+
+/* It is all zeros at first. Free it after a failure too. */
+bool sg_sweep_init(sg_sweep *self, sg_machine *machine);
+void sg_sweep_free(sg_sweep *self);
+
+/* Starts with the first part of each step. The caller sets `lane` and `lanes`. */
+bool sg_begin_sweep(sg_sweep *self, const sg_box *box);
+/* Moves on to the next choice of parts. After the last it returns false, and is at the first. */
+bool sg_next_picks(sg_sweep *self);
+/* The rank of a lane, from the start of the range. */
+uint32_t sg_sweep_offset(const sg_sweep *self, size_t lane);
+
+/* As sg_make_value. */
+bool sg_sweep_values(sg_sweep *self, int measure, const int64_t *active, sg_column *values);
+
+#endif
