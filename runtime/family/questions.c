@@ -1,0 +1,163 @@
+/* The public functions of schemegen.h that take measures. */
+#include "family/family.h"
+
+static bool pose(sg_family *family, sg_question *question, const char *const *where,
+                 const char *const *keys)
+{
+    for (; where && *where; where++)
+        if (!sg_ask_where(question, &family->selection, *where, &family->error))
+            return false;
+    for (; keys && *keys; keys++)
+        if (!sg_ask_key(question, &family->selection, *keys, &family->error))
+            return false;
+    return true;
+}
+
+static bool is_same_condition(const sg_condition *a, const sg_condition *b)
+{
+    return a->measure == b->measure && a->low == b->low && a->high == b->high &&
+           a->outside == b->outside;
+}
+
+/* A caller that takes the hits a few at a time must not pay for the states each time. */
+static bool can_take_up(const sg_search *search, const sg_question *question)
+{
+    if (!search || question->aim != SG_LIST || search->asked.aim != SG_LIST ||
+        question->condition_count != search->asked.condition_count ||
+        memcmp(question->measures, search->asked.measures, sizeof question->measures) != 0)
+        return false;
+    for (int i = 0; i < question->condition_count; i++)
+        if (!is_same_condition(&question->conditions[i], &search->asked.conditions[i]))
+            return false;
+    return true;
+}
+
+static bool begin(sg_family *family, const sg_question *question, int n, mpz_srcptr first,
+                  mpz_srcptr end)
+{
+    if (!sg_prepare_range(family, n, &first, &end))
+        return false;
+    sg_ground ground = sg_ground_of(family);
+    if (!can_take_up(family->search, question)) {
+        sg_search_free(family->search);
+        family->search = sg_search_new(&ground, question, &family->error);
+    }
+    if (family->search)
+        sg_search_ranks(family->search, first, end);
+    return family->search != NULL;
+}
+
+typedef struct {
+    sg_hit_visitor *visit;
+    void *context;
+} hit_relay;
+
+static bool relay_hit(const sg_tree *tree, mpz_srcptr rank, void *context)
+{
+    const hit_relay *relay = context;
+    return relay->visit(tree, rank, relay->context) == 0;
+}
+
+/* Without a visitor, it stops after the survey. */
+static bool go_on(sg_family *family, sg_hit_visitor *visit, void *context)
+{
+    sg_search *search = family->search;
+    sg_hits hits = {
+        .visit = relay_hit, .context = &(hit_relay){visit, context}, .room = UINT64_MAX};
+    while (!sg_search_is_over(search) && hits.room > 0 && (visit || !search->mark.listing))
+        if (!sg_search_some(search, &hits)) {
+            sg_search_free(search);
+            family->search = NULL;
+            return false;
+        }
+    return true;
+}
+
+sg_status sg_filter(sg_family *family, int n, mpz_srcptr first, mpz_srcptr end,
+                    const char *const *where, sg_hit_visitor *visit, void *context)
+{
+    sg_question question = {.aim = SG_LIST};
+    return sg_status_of(family, pose(family, &question, where, NULL) &&
+                                    begin(family, &question, n, first, end) &&
+                                    go_on(family, visit, context));
+}
+
+typedef struct {
+    const sg_question *question;
+    sg_tally_visitor *visit;
+    void *context;
+} tally_relay;
+
+static bool relay_label(const int64_t *label, mpz_srcptr count, void *context)
+{
+    const tally_relay *relay = context;
+    sg_value values[SG_MAX_MEASURES];
+    for (int k = 0; k < relay->question->key_count; k++)
+        values[k] = sg_take_label_value(&label, sg_key_type(relay->question, k));
+    return relay->visit(values, count, relay->context) == 0;
+}
+
+sg_status sg_tally(sg_family *family, int n, mpz_srcptr first, mpz_srcptr end,
+                   const char *const *where, const char *const *by, sg_tally_visitor *visit,
+                   void *context)
+{
+    sg_question question = {.aim = SG_TALLY};
+    return sg_status_of(
+        family, pose(family, &question, where, by) && begin(family, &question, n, first, end) &&
+                    go_on(family, NULL, NULL) &&
+                    sg_each_label(&family->search->answer, relay_label,
+                                  &(tally_relay){&question, visit, context}, &family->error));
+}
+
+static bool find_extreme(sg_family *family, sg_question *question, int n, mpz_srcptr first,
+                         mpz_srcptr end, sg_value *best)
+{
+    if (!begin(family, question, n, first, end) || !go_on(family, NULL, NULL))
+        return false;
+    const sg_answer *answer = &family->search->answer;
+    *best = sg_value_of_key(answer->best, sg_key_type(question, 0));
+    return answer->found || SG_FAIL(&family->error, SG_ERROR_RANGE,
+                                    "no object has a value: none meets the conditions");
+}
+
+sg_status sg_maximize(sg_family *family, int n, mpz_srcptr first, mpz_srcptr end,
+                      const char *const *where, const char *measure, sg_value *best,
+                      sg_hit_visitor *visit, void *context)
+{
+    sg_question question = {.aim = SG_GREATEST};
+    return sg_status_of(family, pose(family, &question, where, (const char *[]){measure, NULL}) &&
+                                    find_extreme(family, &question, n, first, end, best) &&
+                                    go_on(family, visit, context));
+}
+
+sg_status sg_minimize(sg_family *family, int n, mpz_srcptr first, mpz_srcptr end,
+                      const char *const *where, const char *measure, sg_value *best,
+                      sg_hit_visitor *visit, void *context)
+{
+    sg_question question = {.aim = SG_LEAST};
+    return sg_status_of(family, pose(family, &question, where, (const char *[]){measure, NULL}) &&
+                                    find_extreme(family, &question, n, first, end, best) &&
+                                    go_on(family, visit, context));
+}
+
+sg_status sg_evaluate(sg_family *family, const sg_tree *tree, const char *measure, sg_value *value)
+{
+    sg_question question = {.aim = SG_LIST};
+    int n = sg_total_weight(tree);
+    if (!sg_ask_key(&question, &family->selection, measure, &family->error))
+        return family->error.status;
+    if (family->gauged != question.measures[0] || family->gauged_weight != n) {
+        sg_gauge_free(&family->gauge);
+        family->gauged = NULL;
+        if (!sg_gauge_init(&family->gauge, &question, &family->selection, n, &family->error))
+            return family->error.status;
+        family->gauged = question.measures[0];
+        family->gauged_weight = n;
+    }
+    bool hit = false;
+    if (!sg_gauge_tree(&family->gauge, &question, tree, &hit))
+        return family->error.status;
+    const int64_t *label = (const int64_t *)family->gauge.label.data;
+    *value = sg_take_label_value(&label, sg_key_type(&question, 0));
+    return SG_OK;
+}

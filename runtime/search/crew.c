@@ -1,0 +1,168 @@
+#include "search/crew.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+
+enum { LONGEST_SLICE = 1 << 23, SLICE_NANOSECONDS = 100000000, SLICES_PER_THREAD = 4 };
+
+typedef struct {
+    sg_crew *crew;
+    pthread_t thread;
+    sg_scout *scout;
+    sg_answer answer;
+    int failed_at; /* a slice, or the number of slices */
+    sg_error error;
+} member;
+
+struct sg_crew {
+    const sg_ground *ground;
+    const sg_question *question;
+    sg_error *error;
+    member *members;
+    int member_count;
+    sg_slice *slices;
+    sg_buffer *bits; /* by slice */
+    int slice_room, slice_count;
+    atomic_int taken;
+    sg_picker *picker;
+    const sg_codec *picked_codec;
+};
+
+sg_crew *sg_crew_new(const sg_ground *ground, const sg_question *question, sg_error *error)
+{
+    sg_crew *self = calloc(1, sizeof *self);
+    if (!self) {
+        (void)SG_FAIL_MEMORY(error);
+        return NULL;
+    }
+    size_t threads = (size_t)sg_max(ground->tuning.threads, 1);
+    size_t slices = threads > 1 ? threads * SLICES_PER_THREAD : 1;
+    *self = (sg_crew){.ground = ground,
+                      .error = error,
+                      .members = calloc(threads, sizeof(member)),
+                      .slices = calloc(slices, sizeof(sg_slice)),
+                      .bits = calloc(slices, sizeof(sg_buffer))};
+    bool ok = (self->members && self->slices && self->bits) || SG_FAIL_MEMORY(error);
+    for (; ok && self->slice_room < (int)slices; self->slice_room++)
+        mpz_init(self->slices[self->slice_room].first);
+    if (ok) {
+        self->member_count = (int)threads;
+        self->members->scout = sg_scout_new(ground, question, &self->members->error);
+        if (self->members->scout)
+            return self;
+        *error = self->members->error;
+    }
+    sg_crew_free(self);
+    return NULL;
+}
+
+void sg_crew_free(sg_crew *self)
+{
+    if (!self)
+        return;
+    for (int i = 0; i < self->member_count; i++) {
+        sg_scout_free(self->members[i].scout);
+        sg_answer_free(&self->members[i].answer);
+    }
+    for (int i = 0; i < self->slice_room; i++) {
+        mpz_clear(self->slices[i].first);
+        sg_buffer_free(&self->bits[i]);
+    }
+    sg_picker_free(self->picker);
+    free(self->members);
+    free(self->slices);
+    free(self->bits);
+    free(self);
+}
+
+double sg_crew_cost(const sg_crew *self)
+{
+    return sg_scout_cost(self->members->scout);
+}
+
+static void *work(void *own)
+{
+    member *self = own;
+    sg_crew *crew = self->crew;
+    for (int slice = 0; (slice = atomic_fetch_add(&crew->taken, 1)) < crew->slice_count;) {
+        if (!self->scout)
+            self->scout = sg_scout_new(crew->ground, crew->question, &self->error);
+        if (!self->scout ||
+            !sg_scan_slice(self->scout, crew->question, &crew->slices[slice], &self->answer)) {
+            self->failed_at = slice;
+            break;
+        }
+    }
+    return NULL;
+}
+
+static bool cut_slices(sg_crew *self, mpz_ptr next, mpz_srcptr end, bool listing)
+{
+    uint64_t length = sg_min64(LONGEST_SLICE, (uint64_t)(SLICE_NANOSECONDS / sg_crew_cost(self)));
+    length = sg_min64(length, sg_clamped_difference(end, next) / (uint64_t)self->slice_room + 1);
+    for (self->slice_count = 0; self->slice_count < self->slice_room && mpz_cmp(next, end) < 0;) {
+        sg_buffer *bits = &self->bits[self->slice_count];
+        sg_slice *slice = &self->slices[self->slice_count++];
+        mpz_set(slice->first, next);
+        slice->count = (uint32_t)sg_min64(length, sg_clamped_difference(end, next));
+        mpz_add_ui(next, next, slice->count);
+        bits->length = 0;
+        if (listing && !sg_buffer_item(bits, slice->count / 64, sizeof(uint64_t)))
+            return SG_FAIL_MEMORY(self->error);
+        slice->hits = listing ? (uint64_t *)bits->data : NULL;
+    }
+    return true;
+}
+
+/* Returns who has failed on the earliest slice. With fewer threads the answer is still the same. */
+static const member *run_members(sg_crew *self)
+{
+    int count = sg_min(self->member_count, self->slice_count);
+    atomic_store(&self->taken, 0);
+    for (int i = 0; i < count; i++) {
+        self->members[i].crew = self;
+        self->members[i].failed_at = self->slice_count;
+    }
+    int started = 1;
+    while (started < count &&
+           pthread_create(&self->members[started].thread, NULL, work, &self->members[started]) == 0)
+        started++;
+    work(self->members);
+    const member *first = self->members;
+    for (int i = 1; i < started; i++) {
+        pthread_join(self->members[i].thread, NULL);
+        first = self->members[i].failed_at < first->failed_at ? &self->members[i] : first;
+    }
+    return first->failed_at < self->slice_count ? first : NULL;
+}
+
+static bool list_hits(sg_crew *self, sg_hits *hits)
+{
+    if (!self->picker || self->picked_codec != hits->codec) {
+        sg_picker_free(self->picker);
+        self->picker = sg_picker_new(self->ground, hits->codec);
+        self->picked_codec = hits->codec;
+    }
+    bool ok = self->picker != NULL;
+    for (int i = 0; ok && i < self->slice_count; i++)
+        ok = sg_pick_hits(self->picker, &self->slices[i], hits);
+    return ok || SG_FAIL_MEMORY(self->error);
+}
+
+bool sg_scan_round(sg_crew *self, const sg_question *question, mpz_ptr next, mpz_srcptr end,
+                   sg_answer *answer, sg_hits *hits)
+{
+    self->question = question;
+    if (!cut_slices(self, next, end, hits != NULL))
+        return false;
+    const member *failed = run_members(self);
+    if (failed) {
+        *self->error = failed->error;
+        return false;
+    }
+    for (int i = 0; !hits && i < self->member_count; i++)
+        if (!sg_absorb_answer(answer, &self->members[i].answer, question->aim, self->error))
+            return false;
+    return !hits || list_hits(self, hits);
+}

@@ -1,0 +1,109 @@
+#include "search/hits.h"
+
+#include <stdlib.h>
+
+/* A sink that passes on the runs of lines whose bits are set. */
+struct sg_picker {
+    sg_sink sink;
+    sg_walker *walker;
+    sg_codec tree_codec;
+    sg_tree_sink trees;
+    const sg_slice *slice;
+    sg_hits *hits;
+    size_t at, next_hit; /* in the slice */
+    mpz_t rank;
+};
+
+/* The first place from `at` on whose bit is as given, or else `end`. */
+static size_t find_bit(const uint64_t *bits, size_t at, size_t end, bool set)
+{
+    while (at < end) {
+        uint64_t word = (set ? bits[at / 64] : ~bits[at / 64]) >> at % 64;
+        if (word)
+            return sg_min64(end, at + (size_t)__builtin_ctzll(word));
+        at += 64 - at % 64;
+    }
+    return end;
+}
+
+static int visit_tree(const sg_tree *tree, void *context)
+{
+    sg_picker *self = context;
+    bool going = sg_deliver(self->hits, tree, self->rank);
+    mpz_add_ui(self->rank, self->rank, 1);
+    return !going;
+}
+
+static bool pass_on(sg_picker *self, sg_batch *run)
+{
+    sg_hits *hits = self->hits;
+    if (!hits->codec) {
+        mpz_add_ui(self->rank, self->slice->first, self->next_hit);
+        return self->trees.sink.take(&self->trees.sink, run);
+    }
+    run->inner.count = sg_min64(run->inner.count, hits->room);
+    hits->room = hits->lines->take(hits->lines, run) ? hits->room - run->inner.count : 0;
+    return hits->room > 0;
+}
+
+static bool take(sg_sink *sink, const sg_batch *batch)
+{
+    sg_picker *self = (sg_picker *)sink;
+    const sg_slice *slice = self->slice;
+    size_t width = batch->inner.count;
+    size_t start = self->at;
+    self->at += batch->outer.count * width;
+    while (self->next_hit < self->at) {
+        size_t row = (self->next_hit - start) / width;
+        size_t column = self->next_hit - start - row * width;
+        size_t end = find_bit(slice->hits, self->next_hit, start + (row + 1) * width, false);
+        sg_batch run = {batch->head, batch->head_length, sg_sublist(batch->outer, row, 1),
+                        sg_sublist(batch->inner, column, end - self->next_hit)};
+        if (!pass_on(self, &run))
+            return false;
+        self->next_hit = find_bit(slice->hits, end, slice->count, true);
+    }
+    return self->next_hit < slice->count;
+}
+
+sg_picker *sg_picker_new(const sg_ground *ground, const sg_codec *codec)
+{
+    sg_picker *self = calloc(1, sizeof *self);
+    if (!self)
+        return NULL;
+    self->sink.take = take;
+    mpz_init(self->rank);
+    sg_tree_codec(&self->tree_codec, ground->selection.scheme, ground->runs->n);
+    self->walker = sg_walker_new(ground->table, ground->runs, codec ? codec : &self->tree_codec,
+                                 &ground->tuning);
+    if (self->walker &&
+        sg_tree_sink_init(&self->trees, &self->tree_codec, &ground->tuning, visit_tree, self))
+        return self;
+    sg_picker_free(self);
+    return NULL;
+}
+
+void sg_picker_free(sg_picker *self)
+{
+    if (!self)
+        return;
+    sg_walker_free(self->walker);
+    sg_tree_sink_free(&self->trees);
+    mpz_clear(self->rank);
+    free(self);
+}
+
+bool sg_pick_hits(sg_picker *self, const sg_slice *slice, sg_hits *hits)
+{
+    self->slice = slice;
+    self->hits = hits;
+    self->at = self->next_hit = find_bit(slice->hits, 0, slice->count, true);
+    mpz_t first, end;
+    mpz_inits(first, end, NULL);
+    mpz_add_ui(first, slice->first, self->at);
+    mpz_add_ui(end, slice->first, slice->count);
+    bool ok =
+        hits->room == 0 || sg_walk(self->walker, first, end, &self->sink) != SG_WALK_NO_MEMORY;
+    mpz_clears(first, end, NULL);
+    return ok;
+}

@@ -1,0 +1,34 @@
+/* Where the hits of a search go, and the walk that takes those of a scanned slice there. */
+#ifndef SG_SEARCH_HITS_H
+#define SG_SEARCH_HITS_H
+
+#include "search/scan.h"
+#include "walk/tree_sink.h"
+
+typedef struct {
+    sg_hit_taker *visit;
+    void *context;
+    /* Optional: a faster way to do what the visitor does, from the parts that this codec encodes.
+     */
+    const sg_codec *codec;
+    sg_sink *lines;
+    uint64_t room; /* the hits that are still wanted; 0 once the visitor has stopped */
+} sg_hits;
+
+/* Returns false once no more are wanted. */
+static inline bool sg_deliver(sg_hits *hits, const sg_tree *tree, mpz_srcptr rank)
+{
+    hits->room = hits->visit(tree, rank, hits->context) ? hits->room - 1 : 0;
+    return hits->room > 0;
+}
+
+typedef struct sg_picker sg_picker;
+
+/* For hits with this codec, or with none. Returns NULL when memory runs out. */
+sg_picker *sg_picker_new(const sg_ground *ground, const sg_codec *codec);
+void sg_picker_free(sg_picker *self);
+
+/* Returns false when memory runs out. */
+bool sg_pick_hits(sg_picker *self, const sg_slice *slice, sg_hits *hits);
+
+#endif

@@ -1,0 +1,262 @@
+#include "search/search.h"
+
+#include <stdlib.h>
+
+/* Merging may waste this share of the time that scanning takes. The costs are in nanoseconds. */
+enum { MERGING_SHARE = 32, HIT_COST = 50, GUESS_COST = 1000 };
+
+sg_search *sg_search_new(const sg_ground *ground, const sg_question *question, sg_error *error)
+{
+    sg_search *self = calloc(1, sizeof *self);
+    if (!self) {
+        (void)SG_FAIL_MEMORY(error);
+        return NULL;
+    }
+    self->ground = *ground;
+    self->asked = *question;
+    self->error = error;
+    mpz_inits(self->end, self->mark.next, NULL);
+    for (int i = 0; i < SG_MOST_SPANS; i++)
+        mpz_inits(self->mark.spans[i][0], self->mark.spans[i][1], NULL);
+    return self;
+}
+
+void sg_search_free(sg_search *self)
+{
+    if (!self)
+        return;
+    mpz_clears(self->end, self->mark.next, NULL);
+    for (int i = 0; i < SG_MOST_SPANS; i++)
+        mpz_clears(self->mark.spans[i][0], self->mark.spans[i][1], NULL);
+    sg_answer_free(&self->answer);
+    sg_crew_free(self->crew);
+    sg_pruner_free(&self->pruner);
+    sg_gauge_free(&self->gauge);
+    free(self);
+}
+
+static void add_span(sg_bookmark *mark, mpz_srcptr first, mpz_srcptr end)
+{
+    if (mark->span_count == 0 || (mark->span_count < SG_MOST_SPANS &&
+                                  mpz_cmp(mark->spans[mark->span_count - 1][1], first) < 0))
+        mpz_set(mark->spans[mark->span_count++][0], first);
+    mpz_set(mark->spans[mark->span_count - 1][1], end);
+}
+
+void sg_search_ranks(sg_search *self, mpz_srcptr first, mpz_srcptr end)
+{
+    sg_answer_free(&self->answer);
+    mpz_set(self->mark.next, first);
+    mpz_set(self->end, end);
+    self->mark.listing = self->asked.aim == SG_LIST;
+    self->mark.span_count = 0;
+    self->planned &= self->mark.listing && self->pruning;
+    if (self->mark.listing)
+        add_span(&self->mark, first, end);
+}
+
+/* The end of the survey, or of the first span that is not finished; NULL if there is none. */
+static mpz_srcptr stretch_end(const sg_search *self, mpz_srcptr *first)
+{
+    const sg_bookmark *mark = &self->mark;
+    *first = mark->next;
+    if (!mark->listing)
+        return mpz_cmp(mark->next, self->end) < 0 ? self->end : NULL;
+    for (int i = 0; i < mark->span_count; i++)
+        if (mpz_cmp(mark->next, mark->spans[i][1]) < 0) {
+            *first = mpz_cmp(mark->next, mark->spans[i][0]) < 0 ? mark->spans[i][0] : mark->next;
+            return mark->spans[i][1];
+        }
+    return NULL;
+}
+
+bool sg_search_is_over(const sg_search *self)
+{
+    mpz_srcptr first = NULL;
+    return !stretch_end(self, &first);
+}
+
+static double scanning_cost(const sg_search *self)
+{
+    mpz_srcptr first = NULL;
+    mpz_srcptr end = stretch_end(self, &first);
+    if (!end)
+        return 0;
+    mpz_t objects;
+    mpz_init(objects);
+    mpz_sub(objects, end, first);
+    double cost = sg_approximately(objects) * sg_crew_cost(self->crew);
+    mpz_clear(objects);
+    return cost / sg_max(self->ground.tuning.threads, 1);
+}
+
+double sg_scanning_seconds(const sg_search *self)
+{
+    return self->planned && !self->pruning ? scanning_cost(self) / 1e9 : 0;
+}
+
+static double merging_budget(const sg_search *self)
+{
+    return self->ground.tuning.method == SG_BY_MERGING ? 1e300
+                                                       : scanning_cost(self) / MERGING_SHARE;
+}
+
+static bool is_whole_class(const sg_search *self)
+{
+    return mpz_sgn(self->mark.next) == 0 && mpz_cmp(self->end, self->ground.runs->total) == 0;
+}
+
+/* Does merging's failure leave scanning to try? A fault may lie outside a slice. */
+static bool can_scan_instead(const sg_search *self, const sg_merger *merger)
+{
+    return merger->gave_up || (self->error->status == SG_ERROR_MEASURE && !is_whole_class(self));
+}
+
+static void pose_question(sg_search *self)
+{
+    self->question = self->asked;
+    if (self->mark.listing && sg_seeks_extreme(&self->asked))
+        self->question.conditions[self->question.condition_count++] =
+            (sg_condition){self->asked.keys[0], self->answer.best, self->answer.best, false};
+}
+
+static void close_survey(sg_search *self)
+{
+    if (self->mark.listing || mpz_cmp(self->mark.next, self->end) < 0 ||
+        !sg_seeks_extreme(&self->asked))
+        return;
+    self->mark.listing = true;
+    mpz_set_ui(self->mark.next, 0);
+    pose_question(self);
+}
+
+/* Adds what was found from `next` up to `end`. */
+static bool note_round(sg_search *self, sg_answer *found, mpz_srcptr end)
+{
+    sg_aim aim = self->asked.aim;
+    const sg_answer *answer = &self->answer;
+    if (found->found && answer->found && sg_is_better(aim, found->best, answer->best))
+        self->mark.span_count = 0;
+    if (found->found && !(answer->found && sg_is_better(aim, answer->best, found->best)))
+        add_span(&self->mark, self->mark.next, end);
+    mpz_set(self->mark.next, end);
+    return sg_absorb_answer(&self->answer, found, aim, self->error);
+}
+
+static bool try_merging(sg_search *self, bool *merged)
+{
+    sg_merger merger;
+    sg_answer found = {0};
+    *merged = sg_merger_init(&merger, &self->ground, &self->question, merging_budget(self),
+                             self->error) &&
+              sg_merge_answer(&merger, &self->question, self->mark.next, self->end, &found);
+    bool ok = *merged ? note_round(self, &found, self->end) : can_scan_instead(self, &merger);
+    sg_answer_free(&found);
+    sg_merger_free(&merger);
+    return ok;
+}
+
+/* The conditions from `first` up to `end`, with only their own measures. */
+static sg_question conditions_of(const sg_question *whole, int first, int end)
+{
+    sg_question part = {0};
+    for (int i = first; i < end; i++) {
+        sg_condition condition = whole->conditions[i];
+        const sg_measure *measure = whole->measures[condition.measure];
+        for (condition.measure = 0;
+             condition.measure < part.measure_count && part.measures[condition.measure] != measure;)
+            condition.measure++;
+        part.measures[condition.measure] = measure;
+        part.measure_count = sg_max(part.measure_count, condition.measure + 1);
+        part.conditions[part.condition_count++] = condition;
+    }
+    return part;
+}
+
+static bool try_pruning(sg_search *self, int first, int end)
+{
+    sg_question part = conditions_of(&self->question, first, end);
+    sg_pruner *pruner = &self->pruner;
+    self->guessing = !self->mark.listing || part.condition_count < self->question.condition_count;
+    sg_pruner_free(pruner);
+    bool ready = sg_pruner_init(pruner, &self->ground, &part, merging_budget(self), self->error);
+    /* A later condition may be a fault where an earlier one fails. */
+    bool ok = ready || can_scan_instead(self, &pruner->wants.merger) ||
+              (first > 0 && self->error->status == SG_ERROR_MEASURE);
+    double hits = pruner->hits ? pruner->hits->size : 0;
+    self->pruning =
+        ready && (self->ground.tuning.method == SG_BY_MERGING ||
+                  hits * (self->guessing ? GUESS_COST : HIT_COST) <
+                      sg_approximately(self->ground.runs->total) * sg_crew_cost(self->crew));
+    if (!self->pruning)
+        sg_pruner_free(pruner);
+    return ok;
+}
+
+/* The cheapest first: merging, pruning by all conditions, and pruning by one. */
+static bool plan(sg_search *self)
+{
+    pose_question(self);
+    self->pruning = false;
+    if (!self->crew && !(self->crew = sg_crew_new(&self->ground, &self->asked, self->error)))
+        return false;
+    sg_method method = self->ground.tuning.method;
+    bool may_merge = method == SG_ANY_METHOD || method == SG_BY_MERGING;
+    bool merged = false;
+    if (may_merge && !self->mark.listing && !try_merging(self, &merged))
+        return false;
+
+    int conditions = may_merge && !merged ? self->question.condition_count : 0;
+    bool all_tried = !self->mark.listing && self->question.key_count == 0;
+    if (conditions > 0 && !all_tried && !try_pruning(self, 0, conditions))
+        return false;
+    for (int i = 0; conditions > 1 && i < conditions && !self->pruning; i++)
+        if (!try_pruning(self, i, i + 1))
+            return false;
+    self->planned = !merged;
+    sg_gauge_free(&self->gauge);
+    return !self->pruning || !self->guessing ||
+           sg_gauge_init(&self->gauge, &self->asked, &self->ground.selection, self->ground.runs->n,
+                         self->error);
+}
+
+static bool take_pruned(const sg_tree *tree, mpz_srcptr rank, void *context)
+{
+    sg_search *self = context;
+    bool hit = true;
+    self->failed = self->guessing && !sg_gauge_tree(&self->gauge, &self->question, tree, &hit);
+    if (self->failed || !hit)
+        return !self->failed;
+    if (self->mark.listing)
+        return sg_deliver(self->hits, tree, rank);
+    self->failed =
+        !sg_note_objects(self->noted, self->asked.aim, &self->gauge.label, NULL, self->error);
+    return !self->failed;
+}
+
+static bool do_round(sg_search *self, sg_hits *hits)
+{
+    mpz_srcptr first = NULL;
+    mpz_srcptr end = stretch_end(self, &first);
+    sg_answer found = {0};
+    mpz_t next;
+    mpz_init_set(next, first);
+    self->hits = hits;
+    self->noted = &found;
+    bool ok = self->pruning ? sg_prune(&self->pruner, next, end, take_pruned, self) && !self->failed
+                            : sg_scan_round(self->crew, &self->question, next, end, &found,
+                                            self->mark.listing ? hits : NULL);
+    ok = ok && note_round(self, &found, next);
+    self->noted = NULL;
+    sg_answer_free(&found);
+    mpz_clear(next);
+    return ok;
+}
+
+bool sg_search_some(sg_search *self, sg_hits *hits)
+{
+    if (!(self->planned ? do_round(self, hits) : plan(self)))
+        return false;
+    close_survey(self);
+    return !self->ground.pulse || self->ground.pulse(self->ground.context);
+}

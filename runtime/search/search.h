@@ -1,0 +1,57 @@
+/* Answers a question for a range of ranks, by the cheapest method and in short rounds.
+ *
+ * A tally is one survey. A search for extremes is a survey for the value, and then a listing of the
+ * spans of ranks in which it was seen. */
+#ifndef SG_SEARCH_SEARCH_H
+#define SG_SEARCH_SEARCH_H
+
+#include "search/crew.h"
+#include "search/gauge.h"
+#include "search/prune.h"
+
+enum { SG_MOST_SPANS = 64 };
+
+/* How far a search has come. With the extreme value of its answer, that is all that it needs to go
+ * on. */
+typedef struct {
+    bool listing;
+    mpz_t next;
+    int span_count;
+    mpz_t spans[SG_MOST_SPANS][2]; /* first and end, ascending */
+} sg_bookmark;
+
+typedef struct {
+    sg_ground ground;
+    sg_question asked;
+    sg_error *error;
+    mpz_t end;
+    sg_bookmark mark;
+    sg_answer answer;
+
+    sg_question question; /* of the present phase */
+    bool planned, pruning;
+    bool guessing; /* the pruner knows only some conditions, so the gauge judges what it finds */
+    sg_crew *crew;
+    sg_pruner pruner;
+    sg_gauge gauge;
+    sg_hits *hits;
+    sg_answer *noted;
+    bool failed;
+} sg_search;
+
+/* Returns NULL when memory runs out. */
+sg_search *sg_search_new(const sg_ground *ground, const sg_question *question, sg_error *error);
+void sg_search_free(sg_search *self);
+
+/* Starts afresh, and keeps what does not depend on the range. */
+void sg_search_ranks(sg_search *self, mpz_srcptr first, mpz_srcptr end);
+bool sg_search_is_over(const sg_search *self);
+
+/* Does a round. The first of a phase only chooses the method, which may be all that is needed. */
+bool sg_search_some(sg_search *self, sg_hits *hits);
+
+/* The seconds that scanning the rest of the survey or span would take, very roughly; 0 if it is not
+ * going to be scanned. */
+double sg_scanning_seconds(const sg_search *self);
+
+#endif
