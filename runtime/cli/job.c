@@ -1,0 +1,131 @@
+#include "cli/job.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <unistd.h>
+
+#include "base/hash.h"
+#include "base/words.h"
+#include "system/files.h"
+#include "write/write.h"
+
+/* Stored in job files, so this text may not change. The name and the doc fix no bytes. */
+static void put_scheme_hash(sg_buffer *job, const sg_scheme *scheme)
+{
+    sg_buffer text = {0};
+    for (int c = 0; c < scheme->color_count; c++) {
+        const sg_color *color = &scheme->colors[c];
+        sg_put_format(&text, "%s %d %d %d %d %d %" PRIx64 " %s\n", color->name, color->minw,
+                      color->maxw == SG_INF ? -1 : color->maxw, color->mintw, color->mindeg,
+                      color->maxdeg == SG_INF ? -1 : color->maxdeg, sg_children_of(scheme, c),
+                      sg_role_names[color->role]);
+    }
+    sg_put_format(job, "%016" PRIx64, sg_hash(SG_HASH_START, text.data, text.length));
+    job->failed |= text.failed;
+    sg_buffer_free(&text);
+}
+
+/* The lines that format 2 adds. A job that needs none is still written in format 1. */
+static void put_additions(sg_buffer *job, const sg_program *program)
+{
+    const sg_request *request = program->request;
+    if (request->command == SG_COUNT_COMMAND)
+        sg_put_format(job, "count %s\n", request->is_range ? "range" : "one");
+    sg_describe_question(job, &program->question);
+    sg_describe_question(job, &program->shown);
+    for (int i = 0; i < request->shown.count; i++)
+        if (sg_is_word(request->shown.words[i], strlen(request->shown.words[i]), "rank"))
+            sg_put_format(job, "show rank %d\n", i);
+}
+
+void sg_describe_job(sg_buffer *job, const sg_program *program, bool shard)
+{
+    const sg_request *request = program->request;
+    const sg_selection *selection = &program->family->selection;
+    sg_buffer additions = {0};
+    put_additions(&additions, program);
+    sg_put_format(job, "schemegen job %d\nscheme ", additions.length > 0 ? 2 : 1);
+    put_scheme_hash(job, selection->scheme);
+    sg_put_format(job, "\ntrees %s\nroots %" PRIx64 "\nformat %s\nweights %d:%d",
+                  sg_kind_names[selection->kind], selection->kind == SG_FREE ? 0 : selection->roots,
+                  request->no_lines ? "none" : sg_format_names[request->format], request->first_n,
+                  request->last_n);
+    if (shard) {
+        sg_put_text(job, "\nshard ");
+        sg_put_big_number(job, request->shard);
+        sg_put_char(job, '/');
+        sg_put_big_number(job, request->shards);
+    }
+    sg_put_text(job, "\nfrom ");
+    sg_put_big_number(job, request->from);
+    sg_put_text(job, "\nlimit ");
+    if (request->has_limit)
+        sg_put_big_number(job, request->limit);
+    else
+        sg_put_text(job, "none");
+    sg_put_format(job, "\n%s", sg_buffer_text(&additions));
+    if (additions.length > 0)
+        sg_put_text(job, "end\n");
+    job->failed |= additions.failed;
+    sg_buffer_free(&additions);
+}
+
+bool sg_reopen_part(sg_program *program, const sg_buffer *job, sg_buffer *rest)
+{
+    sg_output *output = &program->output;
+    if (!sg_output_open(output))
+        return false;
+    bool has_job = sg_read_file(output->job_path.data, rest, SG_MAX_LINE_BYTES);
+    bool missing = !has_job && errno == ENOENT;
+    if (has_job && rest->length >= job->length && memcmp(rest->data, job->data, job->length) == 0) {
+        rest->length -= job->length;
+        memmove(rest->data, rest->data + job->length, rest->length);
+        return true;
+    }
+    if (missing && lseek(output->descriptor, 0, SEEK_END) == 0)
+        return sg_output_restart(output, job);
+    return SG_FAIL(program->error, SG_ERROR_INPUT,
+                   "cannot resume %s: another command wrote it (%s %s); remove it, or leave out "
+                   "--resume to start again",
+                   output->name, output->job_path.data,
+                   has_job ? "has another scheme or other arguments" : "cannot be read");
+}
+
+/* A word that nothing follows may have been cut short. */
+static sg_text take_word(const char **text)
+{
+    sg_text word = {*text, strcspn(*text, " \n")};
+    *text += word.length;
+    if (**text == '\0')
+        return (sg_text){word.start, 0};
+    *text += strspn(*text, " \n");
+    return word;
+}
+
+bool sg_take_stored_number(const char **text, mpz_ptr number)
+{
+    sg_error ignored;
+    sg_text word = take_word(text);
+    return sg_parse_number(number, word.start, word.length, "", &ignored);
+}
+
+bool sg_take_stored_integer(const char **text, int64_t *number)
+{
+    sg_error ignored;
+    sg_value value = {0};
+    sg_text word = take_word(text);
+    bool ok =
+        sg_parse_literal(&value, word.start, word.length, &ignored) && value.type == SG_INTEGER;
+    *number = value.integer;
+    return ok;
+}
+
+bool sg_take_stored_word(const char **text, const char *word)
+{
+    const char *after = *text;
+    sg_text found = take_word(&after);
+    bool same = sg_is_word(found.start, found.length, word);
+    if (same)
+        *text = after;
+    return same;
+}

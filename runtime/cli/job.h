@@ -1,0 +1,20 @@
+/* The text that records what a run was asked: FILE.part.job starts with it, and so does a receipt.
+ */
+#ifndef SG_CLI_JOB_H
+#define SG_CLI_JOB_H
+
+#include "cli/commands.h"
+
+/* All that fixes the bytes of the output. Without `shard`, it is the same for all shards. */
+void sg_describe_job(sg_buffer *job, const sg_program *program, bool shard);
+
+/* Opens FILE.part to go on with it, and gives what its job file holds after the job. What does not
+ * belong to this job is refused, and left untouched. */
+bool sg_reopen_part(sg_program *program, const sg_buffer *job, sg_buffer *rest);
+
+/* Takes the next word of such a file as a number of any size, if it is one. */
+bool sg_take_stored_number(const char **text, mpz_ptr number);
+bool sg_take_stored_integer(const char **text, int64_t *number);
+bool sg_take_stored_word(const char **text, const char *word);
+
+#endif
