@@ -1,0 +1,109 @@
+/* Prints each measure: its loops, and then its terms as data. */
+#include <ctype.h>
+#include <inttypes.h>
+
+#include "emitter.h"
+
+static const char *const type_names[] = {"SG_INTEGER", "SG_POLYNOMIAL", "SG_REAL"};
+
+static void emit_term(const emitter *self, const sg_measure *measure, int index)
+{
+    static const char *const op_names[] = {
+        "NONE",      "CONSTANT", "N",           "X",       "WEIGHT",   "IS",          "A",
+        "B",         "U",        "V",           "ADD",     "SUBTRACT", "MULTIPLY",    "MIN",
+        "MAX",       "ABS",      "EQUAL",       "UNEQUAL", "LESS",     "AT_MOST",     "QUOTIENT",
+        "REMAINDER", "IF",       "COEFFICIENT", "DEGREE",  "UNIMODAL", "LOG_CONCAVE", "TO_REAL",
+        "DIVIDE",    "SQRT",     "LOG",         "EXP",     "EXPT"};
+    const sg_term *term = &measure->terms[index];
+    snippet number = term->number == INT64_MIN ? snip("INT64_MIN") : snip("%" PRId64, term->number);
+    sg_put_format(self->out, "    [%d] = {SG_OP_%s, %s, {%d, %d, %d}, %s, ", index,
+                  op_names[term->op], type_names[term->type], term->operands[0], term->operands[1],
+                  term->operands[2], number.text);
+    put_string(self->out, term->owner ? term->owner : "");
+    sg_put_text(self->out, "},");
+    if (term->op == SG_OP_A || term->op == SG_OP_B)
+        sg_put_format(self->out, " /* %s */", measure->fields[term->number].name);
+    else if (term->op == SG_OP_CONSTANT && term->type == SG_REAL)
+        sg_put_format(self->out, " /* %.17g */", sg_real_of(term->number));
+    blank_line(self);
+}
+
+static void emit_text(const emitter *self, const char *member, const char *text)
+{
+    if (!text)
+        return;
+    sg_put_format(self->out, "    .%s = ", member);
+    put_string(self->out, text);
+    sg_put_text(self->out, ",\n");
+}
+
+static void emit_measure(const emitter *self, const sg_measure *measure, const char *name)
+{
+    bool narrow = emit_scanner(self, measure, name, 32);
+    bool wide = emit_scanner(self, measure, name, 64);
+    line(self, 0, "/* The terms of %s, for %s. */", name,
+         wide ? "proving bounds, and for checked steps"
+              : "the runtime's vector kernels for polynomials");
+    line(self, 0, "static const sg_term terms_of_%s[] = {", name);
+    for (int index = 0; index < measure->term_count; index++)
+        emit_term(self, measure, index);
+    line(self, 0, "};\n");
+    if (measure->field_count > 0)
+        line(self, 0, "static const sg_field fields_of_%s[] = {", name);
+    for (const sg_field *field = measure->fields; field < measure->fields + measure->field_count;
+         field++)
+        line(self, 1, "{\"%s\", %s, .rules = {%d, %d, %d, %d}, .each_edge = %d},", field->name,
+             type_names[field->type], field->rules[0], field->rules[1], field->rules[2],
+             field->rules[3], field->each_edge);
+    line(self, 0, "%sstatic const sg_measure measure_%s = {",
+         measure->field_count > 0 ? "};\n\n" : "", name);
+    emit_text(self, "name", measure->name);
+    line(self, 1, ".terms = terms_of_%s,\n    .term_count = %d,", name, measure->term_count);
+    if (measure->field_count > 0)
+        line(self, 1, ".fields = fields_of_%s,\n    .field_count = %d,", name,
+             measure->field_count);
+    line(self, 1, ".value = %d,", measure->value);
+    emit_text(self, "rooted", measure->rooted);
+    emit_text(self, "connected", measure->connected);
+    emit_text(self, "with_fields", measure->with_fields);
+    emit_text(self, "without_join", measure->without_join);
+    if (measure->maths)
+        line(self, 1, ".maths = sg_real_maths,");
+    if (narrow)
+        line(self, 1, ".scan32 = scan32_%s,", name);
+    if (wide)
+        line(self, 1, ".scan64 = scan64_%s,", name);
+    line(self, 0, "};\n");
+}
+
+static bool is_name(const char *text)
+{
+    size_t length = 0;
+    while (isalnum((unsigned char)text[length]) || text[length] == '-' || text[length] == '_')
+        length++;
+    return text[length] == '\0' && length <= SG_MAX_NAME_BYTES;
+}
+
+void emit_measures(const emitter *self)
+{
+    const sg_scheme *scheme = self->scheme;
+    if (scheme->measure_count == 0)
+        return;
+    line(
+        self, 0,
+        "/* Measures. The runtime hands a loop a column of parts, and the steps that make a whole");
+    line(self, 0,
+         " * graph of each. It picks the narrowest lanes in which it can prove that nothing "
+         "overflows. */");
+    line(self, 0, "SG_ALLOW_ANY_RULE\n");
+    stem names[SG_MAX_MEASURES];
+    for (int m = 0; m < scheme->measure_count; m++) {
+        const sg_measure *measure = scheme->measures[m];
+        name_stem(names, m, is_name(measure->name) ? measure->name : "question");
+        emit_measure(self, measure, names[m].lower);
+    }
+    line(self, 0, "static const sg_measure *const measures[] = {");
+    for (int m = 0; m < scheme->measure_count; m++)
+        line(self, 1, "&measure_%s,", names[m].lower);
+    line(self, 0, "};\n");
+}
