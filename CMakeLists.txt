@@ -45,6 +45,7 @@ function(schemegen_stage source destination)
   install(DIRECTORY ${source}/ DESTINATION ${destination})
 endfunction()
 schemegen_stage(schemes ${SCHEMEGEN_SCHEMEDIR})
+schemegen_stage(measures ${SCHEMEGEN_DATADIR}/schemegen/measures)
 schemegen_stage(runtime/include/schemegen ${SCHEMEGEN_INCLUDEDIR}/schemegen)
 
 add_subdirectory(runtime)

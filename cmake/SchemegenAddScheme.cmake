@@ -1,15 +1,32 @@
-# schemegen_add_scheme(target file.scm)
+# schemegen_add_scheme(target file.scm [MEASURES measure...])
 #
 # Compiles the enumerator of file.scm into the target, which can then #include "file.h". If there
 # is no such target yet, it becomes a static library. The C is regenerated when the scheme changes.
+# A measure is what -m takes: an installed name, a path, or NAME=EXPRESSION.
 function(schemegen_add_scheme target scheme)
+  cmake_parse_arguments(PARSE_ARGV 2 given "" "" MEASURES)
+  set(options)
+  set(files)
+  foreach(measure IN LISTS given_MEASURES)
+    if(NOT measure MATCHES "^([A-Za-z0-9_-]+=)?[(]" AND measure MATCHES "/|[.]scm$")
+      string(REGEX MATCH "^[A-Za-z0-9_-]+=" name "${measure}")
+      string(REGEX REPLACE "^[A-Za-z0-9_-]+=(.*)" "\\1" measure "${measure}")
+      get_filename_component(measure "${measure}" ABSOLUTE)
+      # It may use the measures beside it.
+      get_filename_component(beside "${measure}" DIRECTORY)
+      file(GLOB beside "${beside}/*.scm")
+      list(APPEND files "${measure}" ${beside})
+      set(measure "${name}${measure}")
+    endif()
+    list(APPEND options -m "${measure}")
+  endforeach()
   get_filename_component(scheme "${scheme}" ABSOLUTE)
   get_filename_component(stem "${scheme}" NAME_WLE)
   set(folder "${CMAKE_CURRENT_BINARY_DIR}/${target}_schemes")
   add_custom_command(
     OUTPUT "${folder}/${stem}.c" "${folder}/${stem}.h"
-    COMMAND schemegen::schemegen "${scheme}" -o "${folder}" --stem "${stem}" -q
-    DEPENDS "${scheme}" schemegen::schemegen
+    COMMAND schemegen::schemegen "${scheme}" -o "${folder}" --stem "${stem}" -q ${options}
+    DEPENDS "${scheme}" ${files} schemegen::schemegen
     VERBATIM)
   if(NOT TARGET ${target})
     add_library(${target} STATIC)

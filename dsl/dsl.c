@@ -1,7 +1,8 @@
 #include "dsl.h"
 
+#include "base/words.h"
+#include "shelf.h"
 #include "syntax.h"
-#include "system/files.h"
 
 bool dsl_parse(dsl_scheme *result, const char *path, const char *bytes, size_t length,
                sg_error *error)
@@ -21,4 +22,19 @@ bool dsl_load(dsl_scheme *result, const char *path, sg_error *error)
                   : SG_FAIL_SYSTEM(error, "cannot read %s", path);
     sg_buffer_free(&bytes);
     return ok;
+}
+
+bool dsl_load_shelved(dsl_scheme *result, const char *folder, const char *name, sg_error *error)
+{
+    sg_path path;
+    if (dsl_find_shelved(&path, folder, name))
+        return dsl_load(result, path.text, error);
+    dsl_shelf shelf;
+    dsl_open_shelf(&shelf, folder);
+    sg_hint hint = sg_hint_for(name, strlen(name), (const char *const *)shelf.names, shelf.count);
+    dsl_close_shelf(&shelf);
+    return SG_FAIL(error, SG_ERROR_ARGUMENT,
+                   "no installed scheme is called '%s' ('schemegen list' shows them, and the path "
+                   "of a file holds a / or ends in .scm); %s",
+                   sg_excerpt_of(name, strlen(name)).text, hint.text);
 }

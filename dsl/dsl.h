@@ -22,5 +22,7 @@ typedef struct {
 bool dsl_parse(dsl_scheme *result, const char *path, const char *bytes, size_t length,
                sg_error *error);
 bool dsl_load(dsl_scheme *result, const char *path, sg_error *error);
+/* Loads the scheme of this name from the folder of the installed ones. */
+bool dsl_load_shelved(dsl_scheme *result, const char *folder, const char *name, sg_error *error);
 
 #endif

@@ -8,6 +8,8 @@ typedef enum {
     DSL_OPEN,
     DSL_CLOSE,
     DSL_NAME,
+    DSL_MEMBER, /* two names and a dot, as in a.size */
+    DSL_SYMBOL, /* such as + or <= */
     DSL_NUMBER, /* anything that starts like one */
     DSL_INFINITY,
     DSL_STRING /* with its quotes; its escapes are valid */

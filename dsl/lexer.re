@@ -40,10 +40,12 @@ bool dsl_next_token(const dsl_source *source, dsl_token *token)
     const unsigned char *limit = (const unsigned char *)source->text.data + source->text.length;
     for (;;) {
         const char *start = (const char *)cursor;
+        const unsigned char *marker = cursor;
         /*!re2c
         re2c:define:YYCTYPE = "unsigned char";
         re2c:define:YYCURSOR = cursor;
         re2c:define:YYLIMIT = limit;
+        re2c:define:YYMARKER = marker;
         re2c:yyfill:enable = 0;
         re2c:eof = 0;
 
@@ -58,7 +60,9 @@ bool dsl_next_token(const dsl_source *source, dsl_token *token)
         "(" { return found(token, DSL_OPEN, start, cursor); }
         ")" { return found(token, DSL_CLOSE, start, cursor); }
         name { return found(token, DSL_NAME, start, cursor); }
-        [+.-]? [0-9] [0-9a-zA-Z_,.+-]* { return found(token, DSL_NUMBER, start, cursor); }
+        name "." name { return found(token, DSL_MEMBER, start, cursor); }
+        [*/=<>+-] | [<>] "=" { return found(token, DSL_SYMBOL, start, cursor); }
+        [+-]? "."? [0-9] [0-9a-zA-Z_,.+-]* { return found(token, DSL_NUMBER, start, cursor); }
         "\xE2\x88\x9E" { return found(token, DSL_INFINITY, start, cursor); }
         string_start ["] { return found(token, DSL_STRING, start, cursor); }
 
@@ -73,7 +77,7 @@ bool dsl_next_token(const dsl_source *source, dsl_token *token)
             return DSL_FAIL(source, start, "a string takes straight double quotes: write (doc \"...\")");
         }
         "{" [ \t,a-zA-Z0-9_-]* "}"? { return refuse_set(source, start, cursor); }
-        "," { return DSL_FAIL(source, start, "spaces separate names, not commas: write (chld white green)"); }
+        "," { return DSL_FAIL(source, start, "spaces separate names, not commas: write (chld white green) or (+ 1 2)"); }
         "#" | "//" { return DSL_FAIL(source, start, "a comment starts with ';'"); }
         wide { return refuse_character(source, start, cursor); }
         * { return refuse_character(source, start, cursor); }

@@ -40,9 +40,9 @@ bool dsl_keyword(dsl_reader *self, const char *what, const char *const *words, i
         return dsl_expected(self, "a name");
     *index = sg_find_word(token->start, token->length, words, count);
     if (*index < 0)
-        return DSL_FAIL(self->source, token->start, "unknown %s '%s'; did you mean '%s'?", what,
+        return DSL_FAIL(self->source, token->start, "unknown %s '%s'; %s", what,
                         dsl_token_text(self).text,
-                        sg_nearest_word(token->start, token->length, words, count));
+                        sg_hint_for(token->start, token->length, words, count).text);
     return dsl_advance(self);
 }
 

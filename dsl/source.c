@@ -13,8 +13,8 @@ bool dsl_decode(dsl_source *source, const char *bytes, size_t length)
 {
     if (length > SG_MAX_SCHEME_BYTES)
         return SG_FAIL(source->error, SG_ERROR_LIMIT,
-                       "%s: error: the file passes the limit of %d MB for a scheme", source->path,
-                       SG_MAX_SCHEME_BYTES >> 20);
+                       "%s: error: the file passes the limit of %d MB for a scheme or a measure",
+                       source->path, SG_MAX_SCHEME_BYTES >> 20);
     sg_line_reader *reader = sg_lines_of_memory(bytes, length, SIZE_MAX);
     while (reader && sg_read_line(reader)) {
         sg_put_bytes(&source->text, reader->line.data, reader->line.length);

@@ -10,11 +10,13 @@ endif()
 list(JOIN flags "\", \"" PROGRAM_FLAGS)
 configure_file(build_settings.h.in build_settings.h)
 
-add_library(schemegen_emitter STATIC emit/emit.c emit/choosing.c emit/counting.c emit/emitter.c)
-target_include_directories(schemegen_emitter INTERFACE .)
+file(GLOB emitter_sources CONFIGURE_DEPENDS emit/*.c)
+add_library(schemegen_emitter STATIC ${emitter_sources})
+target_include_directories(schemegen_emitter INTERFACE emit)
 target_link_libraries(schemegen_emitter PUBLIC schemegen_dsl)
 
-add_executable(schemegen cache.c check.c compile.c install.c isomorphs.c main.c products.c)
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+add_executable(schemegen ${sources})
 add_executable(schemegen::schemegen ALIAS schemegen)
 set_target_properties(schemegen PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${SCHEMEGEN_BINDIR})

@@ -16,7 +16,7 @@
 
 enum { LARGEST_PROGRAM = 64 << 20 };
 
-static void make_folders(path_name *path)
+static void make_folders(sg_path *path)
 {
     for (char *slash = path->text; (slash = strchr(slash + 1, '/'));) {
         *slash = '\0';
@@ -26,14 +26,14 @@ static void make_folders(path_name *path)
 }
 
 /* Whoever else could write there could choose the program that we run. */
-static bool open_cache(path_name *folder, sg_error *error)
+static bool open_cache(sg_path *folder, sg_error *error)
 {
     const char *base = getenv("XDG_CACHE_HOME");
     bool has_base = base && base[0] == '/';
     base = has_base ? base : getenv("HOME");
     if (!base || base[0] != '/')
         return SG_FAIL(error, SG_ERROR_SYSTEM, "neither XDG_CACHE_HOME nor HOME is set");
-    if (!make_path(folder, error, "%s%s/schemegen", base, has_base ? "" : "/.cache"))
+    if (!sg_make_path(folder, error, "%s%s/schemegen", base, has_base ? "" : "/.cache"))
         return false;
     make_folders(folder);
     struct stat found;
@@ -77,10 +77,10 @@ static void run_planned(const compilation *plan, const char *name, sg_buffer *en
                         sg_error *error)
 {
     uint64_t key = compilation_key(plan);
-    path_name folder, path;
+    sg_path folder, path;
     sg_error trouble;
     bool cached = open_cache(&folder, &trouble) &&
-                  make_path(&path, &trouble, "%s/%s-%016" PRIx64, folder.text, name, key);
+                  sg_make_path(&path, &trouble, "%s/%s-%016" PRIx64, folder.text, name, key);
     if (!cached || !sg_read_file(path.text, entry, LARGEST_PROGRAM) || !is_intact(entry, key)) {
         if (!build_entry(plan, key, entry, error))
             return;

@@ -73,6 +73,19 @@ static bool check_uniqueness(sg_family *family, int upto, const uint64_t *counts
     return true;
 }
 
+static bool check_measures(sg_family *family, int upto, sg_error *error)
+{
+    const sg_scheme *scheme = family->selection.scheme;
+    for (int m = 0; m < scheme->measure_count; m++) {
+        for (int n = 1; n <= upto; n++)
+            if (!check_measure(family, scheme->measures[m]->name, n, error))
+                return false;
+        printf("%s: no root and no order changes it, up to weight %d\n", scheme->measures[m]->name,
+               upto);
+    }
+    return true;
+}
+
 bool check_scheme(const sg_scheme *scheme, int upto, sg_error *error)
 {
     sg_family *family = sg_open(scheme);
@@ -83,7 +96,7 @@ bool check_scheme(const sg_scheme *scheme, int upto, sg_error *error)
     bool ok = print_counts(family, upto, counts, error);
     for (int c = 0; ok && c < scheme->color_count; c++)
         ok = warn_if_unused(family, c, error);
-    ok = ok && check_uniqueness(family, upto, counts, error);
+    ok = ok && check_uniqueness(family, upto, counts, error) && check_measures(family, upto, error);
     sg_close(family);
     return ok;
 }

@@ -10,6 +10,10 @@ enum { MOST_CHECKED_WEIGHT = 60, MOST_CHECKED_TREES = 5000000 };
 
 bool check_scheme(const sg_scheme *scheme, int upto, sg_error *error);
 
+/* Evaluates each tree of weight n from every root and in random orders, and fails, naming it, if
+ * two results differ. */
+bool check_measure(sg_family *family, const char *name, int n, sg_error *error);
+
 /* Fails, naming both, if two trees of weight n give isomorphic graphs. There are `count` trees. */
 bool check_distinct_graphs(sg_family *family, int n, size_t count, sg_error *error);
 

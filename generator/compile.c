@@ -8,7 +8,7 @@
 
 #include "base/hash.h"
 #include "build_settings.h"
-#include "emit/emit.h"
+#include "emit.h"
 #include "system/files.h"
 #include "system/process.h"
 
@@ -68,9 +68,10 @@ static void hash_program_identity(uint64_t *hash, const char *word)
     const char *search = getenv("PATH");
     for (const char *folder = search ? search : "/bin:/usr/bin"; folder;) {
         int length = (int)strcspn(folder, ":");
-        path_name path;
+        sg_path path;
         sg_error ignored;
-        if (make_path(&path, &ignored, "%.*s%s%s", length, folder, length > 0 ? "/" : "", word) &&
+        if (sg_make_path(&path, &ignored, "%.*s%s%s", length, folder, length > 0 ? "/" : "",
+                         word) &&
             access(path.text, X_OK) == 0 && hash_file_identity(hash, path.text))
             return;
         folder = folder[length] ? folder + length + 1 : NULL;
@@ -104,6 +105,8 @@ static bool run_compiler(const compilation *self, const char *output, sg_error *
                            self->home.library.text,
                            PROGRAM_FLAGS,
                            "-pthread",
+                           "-Wl,--as-needed",
+                           "-lm",
                            NULL};
     const char *argv[MOST_COMPILER_WORDS + sizeof flags / sizeof *flags];
     memcpy(argv, self->words, (size_t)self->word_count * sizeof *argv);
@@ -122,12 +125,12 @@ bool compile_program(const compilation *self, sg_buffer *program, sg_error *erro
 {
     const char *given = getenv("TMPDIR");
     const char *parent = given && given[0] == '/' ? given : "/tmp";
-    path_name folder, output;
-    if (!make_path(&folder, error, "%s/schemegen-XXXXXX", parent))
+    sg_path folder, output;
+    if (!sg_make_path(&folder, error, "%s/schemegen-XXXXXX", parent))
         return false;
     if (!mkdtemp(folder.text))
         return SG_FAIL_SYSTEM(error, "cannot make a folder in %s to compile in", parent);
-    bool ok = make_path(&output, error, "%s/program", folder.text);
+    bool ok = sg_make_path(&output, error, "%s/program", folder.text);
     if (ok) {
         ok = run_compiler(self, output.text, error);
         if (ok && (!sg_read_file(output.text, program, SIZE_MAX) || program->length < SELFMAG ||

@@ -1,30 +1,15 @@
 #include "install.h"
 
-#include <dirent.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
-#include "base/words.h"
 #include "build_settings.h"
+#include "shelf.h"
 
-static const char EXTENSION[] = ".scm";
-
-bool make_path(path_name *path, sg_error *error, const char *format, ...)
+static bool locate(sg_path *path, const char *programs, const char *relative, sg_error *error)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    int length = vsnprintf(path->text, sizeof path->text, format, arguments);
-    va_end(arguments);
-    return length < (int)sizeof path->text ||
-           SG_FAIL(error, SG_ERROR_SYSTEM, "the path %.100s... is too long", path->text);
-}
-
-static bool locate(path_name *path, const char *programs, const char *relative, sg_error *error)
-{
-    path_name joined;
-    if (!make_path(&joined, error, "%s/%s", programs, relative))
+    sg_path joined;
+    if (!sg_make_path(&joined, error, "%s/%s", programs, relative))
         return false;
     return realpath(joined.text, path->text) ||
            SG_FAIL_SYSTEM(error, "the installation is not whole: cannot find %s", joined.text);
@@ -32,93 +17,54 @@ static bool locate(path_name *path, const char *programs, const char *relative, 
 
 bool find_installation(installation *found, sg_error *error)
 {
-    path_name programs;
+    sg_path programs;
     if (!realpath("/proc/self/exe", programs.text))
         return SG_FAIL_SYSTEM(error, "cannot find where schemegen is installed");
     *strrchr(programs.text, '/') = '\0';
     return locate(&found->headers, programs.text, HEADERS_FROM_PROGRAMS, error) &&
            locate(&found->library, programs.text, LIBRARY_FROM_PROGRAMS, error) &&
-           locate(&found->schemes, programs.text, SCHEMES_FROM_PROGRAMS, error);
-}
-
-static size_t stem_length(const char *file)
-{
-    size_t length = strlen(file);
-    size_t extension = strlen(EXTENSION);
-    bool has_extension =
-        length > extension && sg_is_word(file + length - extension, extension, EXTENSION);
-    return has_extension ? length - extension : length;
-}
-
-static int is_scheme_file(const struct dirent *entry)
-{
-    return stem_length(entry->d_name) < strlen(entry->d_name);
-}
-
-/* The installed schemes, in order. */
-typedef struct {
-    installation home;
-    struct dirent **entries;
-    int count;
-} shelf;
-
-static bool open_shelf(shelf *self, sg_error *error)
-{
-    if (!find_installation(&self->home, error))
-        return false;
-    self->count = scandir(self->home.schemes.text, &self->entries, is_scheme_file, alphasort);
-    return self->count >= 0 || SG_FAIL_SYSTEM(error, "cannot read %s", self->home.schemes.text);
-}
-
-static void close_shelf(shelf *self)
-{
-    for (int i = 0; i < self->count; i++)
-        free(self->entries[i]);
-    free(self->entries);
-}
-
-static bool load_from_shelf(dsl_scheme *result, const shelf *self, int index, sg_error *error)
-{
-    path_name path;
-    return make_path(&path, error, "%s/%s", self->home.schemes.text,
-                     self->entries[index]->d_name) &&
-           dsl_load(result, path.text, error);
+           locate(&found->schemes, programs.text, SCHEMES_FROM_PROGRAMS, error) &&
+           locate(&found->measures, programs.text, SCHEMES_FROM_PROGRAMS "/../measures", error);
 }
 
 bool load_scheme(dsl_scheme *result, const char *argument, sg_error *error)
 {
-    if (strchr(argument, '/') || stem_length(argument) < strlen(argument))
+    installation home;
+    if (dsl_is_path(argument))
         return dsl_load(result, argument, error);
-    shelf installed;
-    if (!open_shelf(&installed, error))
+    return find_installation(&home, error) &&
+           dsl_load_shelved(result, home.schemes.text, argument, error);
+}
+
+static bool list_scheme(const dsl_shelf *shelf, const char *name, sg_error *error)
+{
+    dsl_scheme loaded;
+    if (!dsl_load_shelved(&loaded, shelf->folder, name, error))
         return false;
-    int index = 0;
-    while (index < installed.count &&
-           !sg_is_word(installed.entries[index]->d_name,
-                       stem_length(installed.entries[index]->d_name), argument))
-        index++;
-    bool ok = index < installed.count
-                  ? load_from_shelf(result, &installed, index, error)
-                  : SG_FAIL(error, SG_ERROR_ARGUMENT,
-                            "no installed scheme is called '%s'; 'schemegen list' shows them, and "
-                            "the path of a file holds a / or ends in .scm",
-                            sg_excerpt_of(argument, strlen(argument)).text);
-    close_shelf(&installed);
+    printf("%-19s %s\n", loaded.name, loaded.doc);
+    return true;
+}
+
+static bool list_measure(const dsl_shelf *shelf, const char *name, sg_error *error)
+{
+    dsl_measures measures = {.shelf = shelf->folder};
+    bool ok = dsl_add_measure(&measures, name, NULL, error);
+    if (ok)
+        printf("%-24s %s\n", measures.loaded[0]->name, measures.loaded[0]->doc);
+    dsl_free_measures(&measures);
     return ok;
 }
 
-bool list_schemes(sg_error *error)
+bool list_installed(bool measures, sg_error *error)
 {
-    shelf installed;
-    if (!open_shelf(&installed, error))
+    installation home;
+    if (!find_installation(&home, error))
         return false;
+    dsl_shelf shelf;
+    dsl_open_shelf(&shelf, measures ? home.measures.text : home.schemes.text);
     bool ok = true;
-    for (int i = 0; ok && i < installed.count; i++) {
-        dsl_scheme loaded;
-        ok = load_from_shelf(&loaded, &installed, i, error);
-        if (ok)
-            printf("%-18s %s\n", loaded.name, loaded.doc);
-    }
-    close_shelf(&installed);
+    for (int i = 0; ok && i < shelf.count; i++)
+        ok = (measures ? list_measure : list_scheme)(&shelf, shelf.names[i], error);
+    dsl_close_shelf(&shelf);
     return ok;
 }

@@ -6,44 +6,61 @@
 
 #include "cache.h"
 #include "check.h"
-#include "install.h"
+#include "measures.h"
 #include "products.h"
 #include "system/arguments.h"
 #include "system/process.h"
 
 typedef enum { BUILD, RUN, CHECK, LIST, GENERATE, COMMAND_COUNT } command;
-typedef enum { OUTPUT, STEM, GENERIC, UPTO, QUIET, HELP, VERSION, OPTION_COUNT } option;
+typedef enum {
+    OUTPUT,
+    STEM,
+    MEASURE,
+    MEASURES,
+    GENERIC,
+    UPTO,
+    QUIET,
+    HELP,
+    VERSION,
+    OPTION_COUNT
+} option;
 
 static const sg_option options[OPTION_COUNT] = {
-    {"--output", "-o", "PATH"}, {"--stem", NULL, "STEM"}, {"--generic", NULL, NULL},
-    {"--upto", NULL, "N"},      {"--quiet", "-q", NULL},  {"--help", "-h", NULL},
-    {"--version", NULL, NULL}};
+    {"--output", "-o", "PATH"}, {"--stem", NULL, "STEM"},  {"--measure", "-m", "M"},
+    {"--measures", NULL, NULL}, {"--generic", NULL, NULL}, {"--upto", NULL, "N"},
+    {"--quiet", "-q", NULL},    {"--help", "-h", NULL},    {"--version", NULL, NULL}};
 
 static const struct {
     const char *name, *form, *summary, *example;
     unsigned options; /* one bit for each that it takes, besides --help and --version */
 } commands[COMMAND_COUNT] = {
-    {"build", "build SCHEME [-o PROG] [-q]", "Compiles the scheme's program (default ./NAME).",
-     "build block -o ./block", 1 << OUTPUT | 1 << QUIET},
+    {"build", "build SCHEME [-m M]... [-o PROG] [-q]",
+     "Compiles the scheme's program (default ./NAME), with these measures.",
+     "build block -m wiener -m 'gap=(- independence clique)' -o ./block",
+     1 << OUTPUT | 1 << MEASURE | 1 << QUIET},
     {"run", "run [--generic] SCHEME COMMAND ...",
      "Runs the scheme's program: count, enum, unrank, rank, sample or draw. It is compiled\n"
      "    into your cache; --generic needs no compiler. 'run SCHEME --help' tells more.",
-     "run block enum 6", 1 << GENERIC},
-    {"check", "check SCHEME [--upto N]",
+     "run block count 40 --by diameter", 1 << GENERIC},
+    {"check", "check SCHEME [-m M]... [--upto N]",
      "Validates, prints the first counts, and looks for unused colours and for two trees of\n"
-     "    weight up to N (default 8) that give the same graph.",
-     "check mine.scm --upto 10", 1 << UPTO},
-    {"list", "list", "Shows the installed schemes.", "list", 0},
-    {"", "SCHEME [-o DIR] [--stem STEM] [-q]",
+     "    weight up to N (default 8) that give the same graph. A measure must not depend on the\n  "
+     "  root or on the order of children.",
+     "check mine.scm --upto 10", 1 << UPTO | 1 << MEASURE},
+    {"list", "list [--measures]", "Shows the installed schemes, or measures.", "list",
+     1 << MEASURES},
+    {"", "SCHEME [-m M]... [-o DIR] [--stem STEM] [-q]",
      "Writes the enumerator as NAME.c and NAME.h, or as STEM.c and STEM.h.", "block -o generated",
-     1 << OUTPUT | 1 << STEM | 1 << QUIET},
+     1 << OUTPUT | 1 << STEM | 1 << MEASURE | 1 << QUIET},
 };
 
 typedef struct {
     command command;
     const char *scheme;
     const char *values[OPTION_COUNT]; /* NULL where an option is not given */
-    char **rest;                      /* for the scheme's program, from SCHEME on */
+    const char *measures[SG_MAX_MEASURES];
+    int measure_count;
+    char **rest; /* for the scheme's program, from SCHEME on */
 } invocation;
 
 static void print_help(command asked)
@@ -56,6 +73,7 @@ static void print_help(command asked)
         if (all || i == (int)asked)
             printf("  schemegen %s\n    %s\n", commands[i].form, commands[i].summary);
     puts("\nSCHEME is a path if it holds a / or ends in .scm, and otherwise an installed scheme.\n"
+         "So is a measure M, which may also be an expression in brackets, or NAME=EXPRESSION.\n"
          "\nExamples:");
     for (int i = 0; i < COMMAND_COUNT; i++)
         if (all || i == (int)asked)
@@ -84,6 +102,10 @@ static bool parse(invocation *call, char **argv, sg_error *error)
     while (*arguments.rest && !(call->command == RUN && call->scheme)) {
         if (!sg_take_argument(&arguments, error))
             return false;
+        if (arguments.found == MEASURE && call->measure_count == SG_MAX_MEASURES)
+            return SG_FAIL_USAGE(error, "one run has a limit of %d measures", SG_MAX_MEASURES);
+        if (arguments.found == MEASURE)
+            call->measures[call->measure_count++] = arguments.value;
         if (arguments.found != SG_OPERAND)
             call->values[arguments.found] = arguments.value;
         else if (!take_operand(call, arguments.value, error))
@@ -141,6 +163,33 @@ static int conclude(bool ok, sg_error *error)
     return sg_report("schemegen", error);
 }
 
+static bool load(dsl_scheme *loaded, measure_set *measures, const invocation *call, int words,
+                 sg_error *error)
+{
+    bool ok = load_scheme(loaded, call->scheme, error);
+    for (int i = 0; ok && i < call->measure_count; i++)
+        ok = add_given_measure(measures, &loaded->scheme, call->measures[i], error);
+    return ok && (call->command != RUN ||
+                  add_asked_measures(measures, &loaded->scheme, words, call->rest, error));
+}
+
+/* `words` is the number of those from SCHEME on. */
+static int serve(const invocation *call, int words, sg_error *error)
+{
+    dsl_scheme loaded;
+    measure_set measures = {0};
+    int status = SG_EXIT_FAILURE;
+    if (load(&loaded, &measures, call, words, error))
+        status = call->values[GENERIC] ? sg_main(&loaded.scheme, words, call->rest)
+                                       : conclude(act_on(&loaded.scheme, call, error), error);
+    else if (error->status == SG_ERROR_INPUT || error->status == SG_ERROR_LIMIT)
+        fprintf(stderr, "%s\n", error->message);
+    else
+        status = conclude(false, error);
+    dsl_free_measures(&measures.measures);
+    return status;
+}
+
 int main(int argc, char **argv)
 {
     sg_start_program();
@@ -155,16 +204,6 @@ int main(int argc, char **argv)
     if (call.values[HELP] || call.values[VERSION])
         return conclude(true, &error);
     if (call.command == LIST)
-        return conclude(list_schemes(&error), &error);
-
-    dsl_scheme loaded;
-    if (!load_scheme(&loaded, call.scheme, &error)) {
-        if (error.status != SG_ERROR_INPUT && error.status != SG_ERROR_LIMIT)
-            return conclude(false, &error);
-        fprintf(stderr, "%s\n", error.message);
-        return SG_EXIT_FAILURE;
-    }
-    if (call.values[GENERIC])
-        return sg_main(&loaded.scheme, argc - (int)(call.rest - argv), call.rest);
-    return conclude(act_on(&loaded.scheme, &call, &error), &error);
+        return conclude(list_installed(call.values[MEASURES] != NULL, &error), &error);
+    return serve(&call, argc - (int)(call.rest - argv), &error);
 }

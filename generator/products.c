@@ -6,7 +6,7 @@
 #include <sys/stat.h>
 
 #include "compile.h"
-#include "emit/emit.h"
+#include "emit.h"
 #include "emitter.h"
 #include "system/files.h"
 
@@ -45,7 +45,7 @@ static void explain_sources(const sg_scheme *scheme, const installation *home, c
 {
     fprintf(stderr,
             "Wrote %s and %s. To make the command-line program:\n"
-            "  cc -O2 -DSCHEMEGEN_MAIN -I '%s' '%s' '%s' -lgmp -pthread -o %s\n"
+            "  cc -O2 -DSCHEMEGEN_MAIN -I '%s' '%s' '%s' -lgmp -pthread -lm -o %s\n"
             "For the library, leave out -DSCHEMEGEN_MAIN, include the header, and start with\n"
             "  sg_family *family = sg_open(sg_scheme_%s());\n",
             source, header, home->headers.text, source, home->library.text, scheme->name,
@@ -55,10 +55,10 @@ static void explain_sources(const sg_scheme *scheme, const installation *home, c
 bool write_sources(const sg_scheme *scheme, const char *folder, const char *name, bool quiet,
                    sg_error *error)
 {
-    path_name source, header;
+    sg_path source, header;
     installation home;
-    if (!make_path(&source, error, "%s/%s.c", folder, name) ||
-        !make_path(&header, error, "%s/%s.h", folder, name) || !find_installation(&home, error))
+    if (!sg_make_path(&source, error, "%s/%s.c", folder, name) ||
+        !sg_make_path(&header, error, "%s/%s.h", folder, name) || !find_installation(&home, error))
         return false;
     if (mkdir(folder, 0777) != 0 && errno != EEXIST)
         return SG_FAIL_SYSTEM(error, "cannot make the folder %s", folder);

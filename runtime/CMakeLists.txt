@@ -11,5 +11,5 @@ target_include_directories(schemegen_runtime
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
          $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>
          $<INSTALL_INTERFACE:${SCHEMEGEN_INCLUDEDIR}>)
-target_link_libraries(schemegen_runtime PUBLIC PkgConfig::SCHEMEGEN_GMP Threads::Threads)
+target_link_libraries(schemegen_runtime PUBLIC PkgConfig::SCHEMEGEN_GMP Threads::Threads m)
 install(TARGETS schemegen_runtime EXPORT schemegen ARCHIVE DESTINATION ${SCHEMEGEN_LIBDIR})

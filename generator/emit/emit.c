@@ -29,19 +29,6 @@ void emit_header(sg_buffer *out, const sg_scheme *scheme)
     line(&self, 0, "#ifdef __cplusplus\n}\n#endif\n\n#endif");
 }
 
-/* `?` is escaped because of trigraphs. An octal escape ends after three digits. */
-static void put_string(sg_buffer *out, const char *text)
-{
-    sg_put_char(out, '"');
-    for (const unsigned char *byte = (const unsigned char *)text; *byte; byte++) {
-        if (*byte < ' ' || *byte > '~')
-            sg_put_format(out, "\\%03o", *byte);
-        else
-            sg_put_format(out, "%s%c", strchr("\"\\?", *byte) ? "\\" : "", *byte);
-    }
-    sg_put_char(out, '"');
-}
-
 static void put_colors(const emitter *self, sg_colors colors)
 {
     if (!colors)
@@ -98,6 +85,8 @@ static void emit_scheme(const emitter *self)
     line(self, 1, ".set_count = %d,", scheme->set_count);
     line(self, 1, ".sets = sets,");
     line(self, 1, ".engine = &engine,");
+    if (scheme->measure_count > 0)
+        line(self, 1, ".measure_count = %d,\n    .measures = measures,", scheme->measure_count);
     line(self, 0, "};\n");
     line(self, 0, "const sg_scheme *sg_scheme_%s(void)\n{\n    return &scheme;\n}\n",
          self->name.lower);
@@ -110,7 +99,8 @@ void emit_source(sg_buffer *out, const sg_scheme *scheme)
     emitter self;
     emitter_init(&self, out, scheme);
     open_file(&self);
-    line(&self, 0, "#include <schemegen/engine.h>\n");
+    line(&self, 0, "#include <schemegen/engine.h>\n%s",
+         scheme->measure_count > 0 ? "#include <schemegen/measure.h>\n" : "");
     line(&self, 0, "const sg_scheme *sg_scheme_%s(void);\n", self.name.lower);
     emit_enum(&self, "COLOR_", self.colors, scheme->color_count);
     line(&self, 0, "/* The sets of colours that children can have. */");
@@ -129,6 +119,7 @@ void emit_source(sg_buffer *out, const sg_scheme *scheme)
     if (has_free)
         line(&self, 1, ".list_free_runs = list_free_runs,");
     line(&self, 1, ".choose = next_choice,\n};\n");
+    emit_measures(&self);
     emit_tables(&self);
     emit_scheme(&self);
 }

@@ -15,7 +15,7 @@ static bool is_taken(const stem *stems, int index)
     return false;
 }
 
-static void name_stem(stem *stems, int index, const char *name)
+void name_stem(stem *stems, int index, const char *name)
 {
     stem *made = &stems[index];
     size_t length = 0;
@@ -75,6 +75,19 @@ void line(const emitter *self, int depth, const char *format, ...)
 void blank_line(const emitter *self)
 {
     sg_put_char(self->out, '\n');
+}
+
+/* `?` is escaped because of trigraphs. An octal escape ends after three digits. */
+void put_string(sg_buffer *out, const char *text)
+{
+    sg_put_char(out, '"');
+    for (const unsigned char *byte = (const unsigned char *)text; *byte; byte++) {
+        if (*byte < ' ' || *byte > '~')
+            sg_put_format(out, "\\%03o", *byte);
+        else
+            sg_put_format(out, "%s%c", strchr("\"\\?", *byte) ? "\\" : "", *byte);
+    }
+    sg_put_char(out, '"');
 }
 
 snippet snip(const char *format, ...)

@@ -2,6 +2,8 @@
 #ifndef GENERATOR_EMITTER_H
 #define GENERATOR_EMITTER_H
 
+#include <schemegen/measure.h>
+
 #include "base/buffer.h"
 #include "base/limits.h"
 #include "scheme/rules.h"
@@ -13,6 +15,8 @@ typedef struct {
 } stem;
 
 stem stem_of(const char *name);
+/* Names stems[index] so that it differs from those before it. */
+void name_stem(stem *stems, int index, const char *name);
 
 typedef struct {
     sg_buffer *out;
@@ -27,6 +31,9 @@ void emitter_init(emitter *self, sg_buffer *out, const sg_scheme *scheme);
 /* Prints one line at this depth of indentation. */
 void line(const emitter *self, int depth, const char *format, ...) SG_PRINTF(3, 4);
 void blank_line(const emitter *self);
+
+/* Prints a string literal. */
+void put_string(sg_buffer *out, const char *text);
 
 /* A short piece of C. */
 typedef struct {
@@ -52,6 +59,12 @@ static inline int least_total(const sg_color *color)
 
 /* A comment that sums up a colour. */
 void describe_color(const emitter *self, int color);
+
+/* Prints the scheme's measures, and their list. */
+void emit_measures(const emitter *self);
+/* Prints a measure's rules and loops for lanes of 32 or 64 bits. Returns false, and prints nothing,
+ * if there are none. */
+bool emit_scanner(const emitter *self, const sg_measure *measure, const char *name, int bits);
 
 void emit_counting(const emitter *self);
 void emit_choosing(const emitter *self);

@@ -27,7 +27,7 @@ static uint64_t rotate(uint64_t bits, int by)
     return (bits << by) | (bits >> (64 - by));
 }
 
-static uint64_t next_word(sg_random *random)
+uint64_t sg_random_word(sg_random *random)
 {
     uint64_t *state = random->state;
     uint64_t word = rotate(state[1] * 5, 7) * 9;
@@ -49,10 +49,10 @@ void sg_random_below(sg_random *random, mpz_ptr result, mpz_srcptr bound)
     do {
         mp_limb_t *limbs = mpz_limbs_write(result, size);
         do
-            limbs[size - 1] = next_word(random) >> spare_bits;
+            limbs[size - 1] = sg_random_word(random) >> spare_bits;
         while (limbs[size - 1] > top);
         for (mp_size_t i = 0; i < size - 1; i++)
-            limbs[i] = next_word(random);
+            limbs[i] = sg_random_word(random);
         mpz_limbs_finish(result, size);
     } while (mpz_cmp(result, bound) >= 0);
 }

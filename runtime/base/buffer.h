@@ -42,6 +42,20 @@ static inline void sg_put_text(sg_buffer *buffer, const char *text)
     sg_put_bytes(buffer, text, strlen(text));
 }
 
+/* For a buffer that is used as an array: its item of this index, or NULL. New items are zeros. */
+static inline void *sg_buffer_item(sg_buffer *buffer, size_t index, size_t size)
+{
+    size_t end = (index + 1) * size;
+    if (end > buffer->length) {
+        char *room = sg_buffer_room(buffer, end - buffer->length);
+        if (!room)
+            return NULL;
+        memset(room, 0, end - buffer->length);
+        buffer->length = end;
+    }
+    return buffer->data + index * size;
+}
+
 void sg_put_number(sg_buffer *buffer, uint64_t number);
 void sg_put_big_number(sg_buffer *buffer, mpz_srcptr number);
 void sg_put_format(sg_buffer *buffer, const char *format, ...) SG_PRINTF(2, 3);

@@ -2,6 +2,13 @@
 
 #include <stdlib.h>
 
+mpz_srcptr sg_big_zero(void)
+{
+    static const mp_limb_t limb = 0;
+    static const mpz_t zero = MPZ_ROINIT_N((mp_limb_t *)&limb, 0);
+    return zero;
+}
+
 mpz_ptr sg_integers_new(size_t count)
 {
     mpz_ptr integers = malloc(sg_max64(count, 1) * sizeof *integers);

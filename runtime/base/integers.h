@@ -12,6 +12,10 @@
 
 _Static_assert(ULONG_MAX == UINT64_MAX && GMP_NUMB_BITS == 64, "schemegen needs a 64-bit system");
 
+__extension__ typedef __int128 sg_wide;
+
+mpz_srcptr sg_big_zero(void);
+
 /* `count` zeros, or NULL. */
 mpz_ptr sg_integers_new(size_t count);
 void sg_integers_free(mpz_ptr integers, size_t count);
@@ -30,6 +34,12 @@ static inline uint64_t sg_clamped_product(uint64_t a, uint64_t b)
 {
     uint64_t product = 0;
     return __builtin_mul_overflow(a, b, &product) ? UINT64_MAX : product;
+}
+
+/* For estimates. It stops short of the greatest double. */
+static inline double sg_approximately(mpz_srcptr number)
+{
+    return mpz_size(number) > 14 ? 1e270 : mpz_get_d(number);
 }
 
 /* a - b, for a >= b. */

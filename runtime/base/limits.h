@@ -15,7 +15,13 @@ enum {
     SG_MAX_SCHEME_BYTES = 1 << 20,
     SG_MAX_SCHEME_NUMBER = 1000000,
     SG_MAX_NAME_BYTES = 100,
-    SG_MAX_DOC_BYTES = 2000
+    SG_MAX_DOC_BYTES = 2000,
+    SG_MAX_MEASURES = 64, /* in one run, and behind one measure */
+    SG_MAX_FIELDS = 256,  /* of one measure, with those that it uses */
+    SG_MAX_TERMS = 8192,  /* likewise */
+    SG_MAX_NESTING = 100,
+    SG_LEAST_DEGREE_LIMIT = 1000, /* a polynomial's degree may reach this, or 2 n */
+    SG_MAX_TALLY_MEGABYTES = 512
 };
 
 #endif

@@ -1,5 +1,10 @@
 #include "base/words.h"
 
+#include <float.h>
+#include <locale.h>
+#include <stdio.h>
+#include <stdlib.h>
+
 #include "base/buffer.h"
 #include "base/integers.h"
 #include "base/limits.h"
@@ -47,6 +52,37 @@ bool sg_parse_number(mpz_ptr number, const char *text, size_t length, const char
     return parsed || SG_FAIL_MEMORY(error);
 }
 
+static bool parse_real(double *real, const char *text, size_t length)
+{
+    sg_excerpt copy = sg_excerpt_of(text, length);
+    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    char *end = copy.text;
+    if (plain && strspn(copy.text, "0123456789+-.eE") == length)
+        *real = strtod_l(copy.text, &end, plain);
+    if (plain)
+        freelocale(plain);
+    return end > copy.text && end == copy.text + length && *real >= -DBL_MAX && *real <= DBL_MAX;
+}
+
+bool sg_parse_literal(sg_value *value, const char *text, size_t length, sg_error *error)
+{
+    size_t sign = length > 0 && (text[0] == '-' || text[0] == '+');
+    *value = (sg_value){.type = is_number(text + sign, length - sign) ? SG_INTEGER : SG_REAL};
+    if (value->type == SG_REAL)
+        return parse_real(&value->real, text, length) ||
+               SG_FAIL(error, SG_ERROR_ARGUMENT, "expected a number such as -2 or 0.5; found '%s'",
+                       sg_excerpt_of(text, length).text);
+    bool lost = false;
+    for (size_t i = sign; i < length; i++)
+        if (is_digit(text[i]))
+            lost |= __builtin_mul_overflow(value->integer, 10, &value->integer) ||
+                    __builtin_add_overflow(value->integer,
+                                           text[0] == '-' ? '0' - text[i] : text[i] - '0',
+                                           &value->integer);
+    return !lost || SG_FAIL(error, SG_ERROR_ARGUMENT, "%s does not fit in 64 bits",
+                            sg_excerpt_of(text, length).text);
+}
+
 static int lower(char character)
 {
     return character >= 'A' && character <= 'Z' ? character - 'A' + 'a' : character;
@@ -68,33 +104,59 @@ int sg_find_word(const char *text, size_t length, const char *const *words, int 
     return -1;
 }
 
+/* Two neighbours that have changed places are one edit. */
 static int edit_distance(const char *text, int length, const char *word)
 {
-    int row[SG_MAX_NAME_BYTES + 1];
+    int rows[3][SG_MAX_NAME_BYTES + 1] = {{0}};
     for (int i = 0; i <= length; i++)
-        row[i] = i;
-    for (; *word; word++) {
-        int diagonal = row[0]++;
-        for (int i = 1; i <= length; i++) {
-            int replaced = diagonal + (lower(text[i - 1]) != lower(*word));
-            diagonal = row[i];
-            row[i] = sg_min(replaced, sg_min(row[i], row[i - 1]) + 1);
+        rows[0][i] = i;
+    int j = 0;
+    for (; word[j]; j++) {
+        const int *older = rows[(j + 2) % 3];
+        const int *old = rows[j % 3];
+        int *row = rows[(j + 1) % 3];
+        row[0] = j + 1;
+        for (int i = 0; i < length; i++) {
+            row[i + 1] =
+                sg_min(old[i] + (lower(text[i]) != lower(word[j])), sg_min(row[i], old[i + 1]) + 1);
+            if (i > 0 && j > 0 && lower(text[i]) == lower(word[j - 1]) &&
+                lower(text[i - 1]) == lower(word[j]))
+                row[i + 1] = sg_min(row[i + 1], older[i - 1] + 1);
         }
     }
-    return row[length];
+    return rows[j % 3][length];
 }
 
-const char *sg_nearest_word(const char *text, size_t length, const char *const *words, int count)
+/* A word is near within one edit, or two if the text is long. Dashes before it do not count. */
+static const char *near_word(const char *text, size_t length, const char *const *words, int count)
 {
-    int compared = length < SG_MAX_NAME_BYTES ? (int)length : SG_MAX_NAME_BYTES;
+    size_t letters = length;
+    while (letters > 0 && text[length - letters] == '-')
+        letters--;
     const char *nearest = NULL;
-    int least = INT_MAX;
-    for (int i = 0; i < count; i++) {
-        int distance = edit_distance(text, compared, words[i]);
+    int least = letters < 2 || length > SG_MAX_NAME_BYTES ? 0 : letters < 8 ? 2 : 3;
+    for (int i = 0; least > 0 && i < count; i++) {
+        int distance = edit_distance(text, (int)length, words[i]);
         if (distance < least) {
             least = distance;
             nearest = words[i];
         }
     }
     return nearest;
+}
+
+sg_hint sg_hint_for(const char *text, size_t length, const char *const *words, int count)
+{
+    sg_hint hint = {"there are none"};
+    const char *near = near_word(text, length, words, count);
+    if (near)
+        snprintf(hint.text, sizeof hint.text, "did you mean '%s'?", near);
+    size_t used = 0;
+    for (int i = 0; !near && i < count && used < sizeof hint.text; i++)
+        used += (size_t)snprintf(hint.text + used, sizeof hint.text - used, "%s%s",
+                                 i == 0          ? "use "
+                                 : i + 1 < count ? ", "
+                                                 : " or ",
+                                 words[i]);
+    return hint;
 }

@@ -9,13 +9,20 @@
 bool sg_parse_number(mpz_ptr number, const char *text, size_t length, const char *what,
                      sg_error *error);
 
+/* An integer of 64 bits or a finite real, with any sign, whatever the locale. */
+bool sg_parse_literal(sg_value *value, const char *text, size_t length, sg_error *error);
+
 /* Equality in any letter case, whatever the locale. */
 bool sg_is_word(const char *text, size_t length, const char *word);
 
 /* The index of the word that the text is, or -1. */
 int sg_find_word(const char *text, size_t length, const char *const *words, int count);
 
-/* The word that takes the fewest edits to reach; NULL if there are no words. */
-const char *sg_nearest_word(const char *text, size_t length, const char *const *words, int count);
+typedef struct {
+    char text[1024];
+} sg_hint;
+
+/* What to say of a text that is none of the words: the one that is near, or else all of them. */
+sg_hint sg_hint_for(const char *text, size_t length, const char *const *words, int count);
 
 #endif

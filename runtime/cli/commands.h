@@ -13,6 +13,11 @@ typedef struct {
     sg_error *error;
     sg_output output;
     uint64_t rejected; /* lines of input */
+
+    sg_question question, shown; /* the second has a key for each --show but that of the rank */
+    sg_gauge gauge;              /* for those, at this weight */
+    int gauged_weight;
+    sg_buffer parts; /* of the receipt */
 } sg_program;
 
 bool sg_run_count(sg_program *program);
@@ -25,8 +30,16 @@ bool sg_run_draw(sg_program *program);
 /* Opens the output afresh. A command does this last, so that a refusal leaves no file behind. */
 bool sg_start_output(sg_program *program, const sg_buffer *job);
 
-/* Adds a tree's line in the requested format. Returns as sg_lines_added does. */
-bool sg_add_tree_line(sg_lines *lines, const sg_request *request, const sg_tree *tree);
+/* show.c: finds the measures that the request names. */
+bool sg_pose_questions(sg_program *program);
+bool sg_shows_rank(const sg_request *request);
+/* Appends the separator and a value for each --show. `rank` is NULL if that is still to be found.
+ */
+bool sg_put_shown(sg_buffer *out, sg_program *program, const sg_tree *tree, mpz_srcptr rank,
+                  const char *separator);
+
+/* Adds a tree's line in the requested format. Threads may share the program if it shows nothing. */
+bool sg_add_tree_line(sg_lines *lines, sg_program *program, const sg_tree *tree, mpz_srcptr rank);
 
 /* Writes what is left in the lines unless a write has failed, and frees them. */
 bool sg_close_lines(sg_program *program, sg_lines *lines, bool ok);

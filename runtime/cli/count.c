@@ -1,24 +1,78 @@
-#include "cli/commands.h"
+#include "cli/inquiry.h"
+#include "cli/plan.h"
+#include "cli/receipt.h"
+
+typedef struct {
+    const sg_program *program;
+    sg_lines *lines;
+    int n;
+    bool ok;
+} tally_writer;
+
+static bool add_line(const int64_t *label, mpz_srcptr count, void *context)
+{
+    tally_writer *self = context;
+    const sg_question *question = &self->program->question;
+    sg_buffer *text = &self->lines->text;
+    if (self->program->request->is_range)
+        sg_put_format(text, "%d ", self->n);
+    for (int k = 0; k < question->key_count; k++) {
+        sg_put_value(text, sg_take_label_value(&label, sg_key_type(question, k)));
+        sg_put_char(text, ' ');
+    }
+    sg_put_big_number(text, count);
+    sg_put_char(text, '\n');
+    return self->ok = sg_lines_added(self->lines, 1);
+}
+
+bool sg_add_tally_lines(sg_lines *lines, sg_program *program, int n, const sg_answer *answer)
+{
+    tally_writer writer = {program, lines, n, true};
+    if (program->question.key_count == 0)
+        return add_line(NULL, answer->labels.count > 0 ? sg_count_at(answer, 0) : sg_big_zero(),
+                        &writer);
+    return sg_each_label(answer, add_line, &writer, program->error) && writer.ok;
+}
+
+static bool add_tally(sg_program *program, sg_lines *lines, int n)
+{
+    sg_inquiry inquiry;
+    bool ok = sg_begin_inquiry(&inquiry, program, n);
+    while (ok && !sg_search_is_over(inquiry.search))
+        ok = sg_search_some(inquiry.search, NULL);
+    ok = ok && sg_add_tally_lines(lines, program, n, &inquiry.search->answer) &&
+         sg_output_write(&program->output, lines);
+    sg_end_inquiry(&inquiry);
+    return ok;
+}
 
 static bool add_count(sg_program *program, sg_lines *lines, int n)
 {
-    if (!sg_prepare_counts(program->family, n))
-        return false;
-    if (program->request->is_range)
-        sg_put_format(&lines->text, "%d ", n);
-    sg_put_big_number(&lines->text, program->family->runs->total);
-    sg_put_char(&lines->text, '\n');
-    return sg_lines_added(lines, 1);
+    mpz_t first, end;
+    mpz_inits(first, end, NULL);
+    bool ok = sg_requested_ranks(program, n, first, end);
+    mpz_sub(end, end, first);
+    ok = ok && add_line(NULL, end, &(tally_writer){program, lines, n, true});
+    mpz_clears(first, end, NULL);
+    return ok;
 }
 
 bool sg_run_count(sg_program *program)
 {
     const sg_request *request = program->request;
-    if (!sg_prepare_counts(program->family, request->last_n) || !sg_start_output(program, NULL))
+    bool asks = sg_asks_question(request);
+    if ((asks && !sg_can_rank(program->family, request->last_n)) ||
+        !sg_prepare_counts(program->family, request->last_n) ||
+        !sg_check_from(program, request->first_n) || !sg_start_output(program, NULL))
         return false;
+    program->output.progress.searching = true;
     sg_lines lines = sg_output_lines(&program->output);
     bool ok = true;
-    for (int n = request->first_n; ok && n <= request->last_n; n++)
-        ok = add_count(program, &lines, n);
+    for (int n = request->first_n; ok && n <= request->last_n; n++) {
+        uint64_t before = program->output.progress.done + lines.count;
+        ok = (asks ? add_tally : add_count)(program, &lines, n);
+        if (ok)
+            sg_note_part(program, program->output.progress.done + lines.count - before, NULL);
+    }
     return sg_close_lines(program, &lines, ok);
 }

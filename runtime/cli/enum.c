@@ -1,17 +1,19 @@
 #include <stdlib.h>
 
+#include "cli/inquiry.h"
+#include "cli/job.h"
 #include "cli/ordered.h"
 #include "cli/resume.h"
 #include "walk/tree_sink.h"
 
 typedef struct {
-    const sg_program *program;
+    sg_program *program;
     sg_codec codec;
     bool by_parts; /* lines come from the codec, and not from whole trees */
 } enum_job;
 
 typedef struct {
-    const sg_request *request;
+    sg_program *program;
     sg_lines *lines;
     sg_walker *walker;
     sg_sink *sink;
@@ -22,7 +24,7 @@ typedef struct {
 static int write_tree(const sg_tree *tree, void *context)
 {
     const enum_worker *worker = context;
-    return !sg_add_tree_line(worker->lines, worker->request, tree);
+    return !sg_add_tree_line(worker->lines, worker->program, tree, NULL);
 }
 
 /* No text gathers, so the count decides when progress is due. */
@@ -48,7 +50,7 @@ static void *open_worker(const void *shared, sg_lines *lines)
     enum_worker *worker = calloc(1, sizeof *worker);
     if (!worker)
         return NULL;
-    worker->request = job->program->request;
+    worker->program = job->program;
     worker->lines = lines;
     worker->walker = sg_walker_new(family->table, family->runs, &job->codec, &family->tuning);
     worker->line_sink = sg_line_sink_for(&job->codec, &family->tuning, lines);
@@ -56,7 +58,7 @@ static void *open_worker(const void *shared, sg_lines *lines)
     if (worker->walker &&
         (job->by_parts ||
          sg_tree_sink_init(&worker->tree_sink, &job->codec, &family->tuning,
-                           worker->request->no_lines ? count_tree : write_tree, worker)))
+                           job->program->request->no_lines ? count_tree : write_tree, worker)))
         return worker;
     close_worker(worker);
     return NULL;
@@ -83,7 +85,7 @@ static bool write_ranks(sg_program *program, int n, mpz_srcptr first, mpz_srcptr
     else
         sg_tree_codec(&job.codec, scheme, n);
     sg_producer producer = {&job, sg_part_bytes(&job.codec, n), open_worker, produce, close_worker};
-    ok = ok && sg_write_in_order(&producer, first, end, request->threads, &program->output);
+    ok = ok && sg_write_in_order(&producer, first, end, request->tuning.threads, &program->output);
     sg_codec_free(&job.codec);
     return ok;
 }
@@ -110,9 +112,11 @@ static bool write_plan(sg_program *program, const sg_plan *plan, uint64_t lines_
 
 bool sg_run_enum(sg_program *program)
 {
+    if (sg_asks_question(program->request))
+        return sg_run_search(program);
     sg_plan plan;
     sg_buffer job = {0};
-    sg_describe_job(&job, program);
+    sg_describe_job(&job, program, true);
     uint64_t lines_done = 0;
     bool ok = sg_plan_ranks(&plan, program) &&
               (program->request->resume ? sg_resume_output(program, &plan, &job, &lines_done)

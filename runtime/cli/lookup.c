@@ -70,8 +70,9 @@ static bool answer_objects(lookup *self, sg_line_reader *reader)
         }
         sg_put_format(&self->lines.text, "%d ", n);
         sg_put_big_number(&self->lines.text, self->rank);
+        ok = sg_put_shown(&self->lines.text, self->program, &family->tree, self->rank, "\t");
         sg_put_char(&self->lines.text, '\n');
-        ok = sg_lines_added(&self->lines, 1);
+        ok = ok && sg_lines_added(&self->lines, 1);
     }
     sg_buffer_free(&objects.newick);
     return ok;
@@ -106,7 +107,7 @@ static bool answer_rank(lookup *self)
     const sg_request *request = self->program->request;
     const sg_tree *tree = NULL;
     return sg_unrank(self->program->family, request->first_n, self->rank, &tree) == SG_OK &&
-           sg_add_tree_line(&self->lines, request, tree);
+           sg_add_tree_line(&self->lines, self->program, tree, self->rank);
 }
 
 static bool answer_ranks(lookup *self, sg_line_reader *reader)

@@ -1,22 +1,11 @@
 #include <stdio.h>
 
-#include "cli/commands.h"
+#include "cli/receipt.h"
 #include "system/process.h"
-#include "write/write.h"
 
 bool sg_start_output(sg_program *program, const sg_buffer *job)
 {
-    return sg_output_open(&program->output, program->request->quiet) &&
-           sg_output_restart(&program->output, job);
-}
-
-bool sg_add_tree_line(sg_lines *lines, const sg_request *request, const sg_tree *tree)
-{
-    if (!request->no_lines) {
-        sg_write_tree(&lines->text, tree, request->format);
-        sg_put_char(&lines->text, '\n');
-    }
-    return sg_lines_added(lines, 1);
+    return sg_output_open(&program->output) && sg_output_restart(&program->output, job);
 }
 
 bool sg_close_lines(sg_program *program, sg_lines *lines, bool ok)
@@ -43,13 +32,18 @@ static bool run_command(sg_program *program)
     static bool (*const commands[SG_NO_COMMAND])(sg_program *) = {
         sg_run_count, sg_run_enum, sg_run_unrank, sg_run_rank, sg_run_sample, sg_run_draw};
     const sg_request *request = program->request;
-    program->family->tuning.cache_bytes = request->cache_bytes;
-    program->family->tuning.portable = request->portable;
-    if (!sg_output_plan(&program->output, request->path, program->error) ||
-        sg_select(program->family, request->kind, request->roots) != SG_OK)
+    program->family->tuning = request->tuning;
+    if (!sg_output_plan(&program->output, request->path, request->quiet, program->error) ||
+        sg_select(program->family, request->kind, request->roots) != SG_OK ||
+        !sg_pose_questions(program))
         return false;
     prepare_for_interrupt(program);
-    return commands[request->command](program) && sg_output_finish(&program->output);
+    if (request->check)
+        return sg_merge_shards(program) && sg_output_finish(&program->output);
+    if (request->resume && sg_has_receipt(program))
+        return true;
+    return commands[request->command](program) && sg_write_receipt(program) &&
+           sg_output_finish(&program->output);
 }
 
 static int conclude(sg_program *program, bool ok)
@@ -59,7 +53,7 @@ static int conclude(sg_program *program, bool ok)
     if (!ok && !program->output.closed_pipe)
         return sg_report(program->name, program->error);
     bool summarized = request->command == SG_ENUM_COMMAND || request->command == SG_SAMPLE_COMMAND;
-    if (ok && summarized && !request->quiet && program->output.descriptor >= 0)
+    if (ok && summarized && !request->quiet && !request->check && program->output.descriptor >= 0)
         sg_progress_summarize(&program->output.progress, program->name);
     return program->rejected > 0 ? SG_EXIT_FAILURE : 0;
 }
@@ -81,6 +75,8 @@ static int serve(const sg_scheme *scheme, const sg_request *request, sg_error *e
     program.error = &program.family->error;
     int status = conclude(&program, run_command(&program));
     sg_output_free(&program.output);
+    sg_gauge_free(&program.gauge);
+    sg_buffer_free(&program.parts);
     sg_close(program.family);
     return status;
 }

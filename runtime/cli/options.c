@@ -6,6 +6,7 @@ enum {
     COUNT = 1 << SG_COUNT_COMMAND,
     ENUM = 1 << SG_ENUM_COMMAND,
     UNRANK = 1 << SG_UNRANK_COMMAND,
+    RANK = 1 << SG_RANK_COMMAND,
     SAMPLE = 1 << SG_SAMPLE_COMMAND,
     DRAW = 1 << SG_DRAW_COMMAND,
     ALL = (1 << SG_NO_COMMAND) - 1
@@ -13,13 +14,14 @@ enum {
 
 const sg_command_info sg_commands[SG_NO_COMMAND] = {
     {"count",
-     "N | A:B",
+     "N | A:B [RES/MOD]",
      "the number of objects of weight N, or lines 'n count'",
-     {"count 100", "count 1:20"}},
+     {"count 100", "count 1:20", "count 60 --by diameter"}},
     {"enum",
      "N | A:B [RES/MOD]",
      "each object once, in rank order; or shard RES of MOD",
-     {"enum 6", "enum 20 3/16 -o shard3.txt --resume", "enum 60 --from 1,000,000 --limit 5"}},
+     {"enum 6", "enum 20 --max wiener --where diameter=5 --show wiener",
+      "enum 20 3/16 -o shard3.txt --resume", "enum 60 --from 1,000,000 --limit 5"}},
     {"unrank",
      "N RANK... | N -",
      "the objects of these ranks; - reads them from standard input",
@@ -43,7 +45,16 @@ const sg_option_info sg_options[SG_OPTION_COUNT] = {
     {{"--rooted", NULL, NULL}, ALL, "rooted trees"},
     {{"--planted", NULL, NULL}, ALL, "rooted trees whose root counts one more neighbour"},
     {{"--root", NULL, "COLOR"}, ALL, "a colour that the root may have; can be repeated"},
-    {{"--from", NULL, "RANK"}, ENUM | DRAW, "start at this rank"},
+    {{"--where", NULL, "M[=A:B]"},
+     COUNT | ENUM | DRAW,
+     "only objects whose measure M is A, in a range, or not 0"},
+    {{"--by", NULL, "M"}, COUNT, "a line 'value count' for each value of the measure"},
+    {{"--max", NULL, "M"}, ENUM | DRAW, "only the objects with the greatest value"},
+    {{"--min", NULL, "M"}, ENUM | DRAW, "only the objects with the least value"},
+    {{"--show", NULL, "M"},
+     ENUM | UNRANK | RANK | SAMPLE | DRAW,
+     "add the value, or the rank, to each line or caption"},
+    {{"--from", NULL, "RANK"}, COUNT | ENUM | DRAW, "start at this rank"},
     {{"--limit", NULL, "K"}, ENUM | DRAW, "stop after K objects (draw: 100 by default)"},
     {{"--samples", "-k", "K"}, SAMPLE, "the number of samples (default 1)"},
     {{"--seed", NULL, "S"}, SAMPLE, "fixes the samples; by default one is picked and reported"},
@@ -52,10 +63,26 @@ const sg_option_info sg_options[SG_OPTION_COUNT] = {
      COUNT | ENUM | UNRANK | SAMPLE, /* so that count can be given the options of an enum */
      "graph6, sparse6, edges, dot, newick, parent, level or none"},
     {{"--output", "-o", "FILE"}, ALL, "write FILE.part, and rename it to FILE when it is whole"},
-    {{"--resume", NULL, NULL}, ENUM, "go on from the last whole line of FILE.part"},
-    {{"--threads", "-j", "T"}, ALL, "threads for enum and sample (default 1; 0 for all cores)"},
-    {{"--lists", NULL, "MB"}, ENUM, "a thread's memory for encoded lists (default 48; 0 for none)"},
-    {{"--portable", NULL, NULL}, ENUM, "do not use AVX2"},
+    {{"--resume", NULL, NULL},
+     COUNT | ENUM,
+     "go on from the last whole line, or checkpoint, of FILE.part"},
+    {{"--receipt", NULL, NULL},
+     COUNT | ENUM,
+     "record in .FILE.receipt which ranks FILE answers for"},
+    {{"--check", NULL, NULL},
+     COUNT | ENUM,
+     "N FILE...: check by their receipts that shards cover every rank"},
+    {{"--merge", NULL, NULL},
+     COUNT | ENUM,
+     "N FILE...: check them, and print the answer for the whole class"},
+    {{"--threads", "-j", "T"}, ALL, "threads (default 1; 0 for all cores)"},
+    {{"--method", NULL, "METHOD"},
+     COUNT | ENUM,
+     "search by scan, merge or trees, and not as seems fastest"},
+    {{"--lists", NULL, "MB"},
+     COUNT | ENUM,
+     "a thread's memory for encoded lists (default 48; 0 for none)"},
+    {{"--portable", NULL, NULL}, COUNT | ENUM, "do not use AVX2"},
     {{"--quiet", "-q", NULL}, ALL, "no summary or progress"},
     {{"--help", "-h", NULL}, ALL, "this text"},
     {{"--version", NULL, NULL}, ALL, "the version of schemegen"},
@@ -84,6 +111,10 @@ static void print_overview(const sg_scheme *scheme)
     for (const sg_command_info *info = sg_commands; info < sg_commands + SG_NO_COMMAND; info++)
         printf("  %-7s%-19s%s\n", info->name, info->operands, info->summary);
     print_options(ALL);
+    if (scheme->measure_count > 0)
+        puts("\nMeasures:");
+    for (int i = 0; i < scheme->measure_count; i++)
+        printf("  %s\n", scheme->measures[i]->name);
     puts("\nExamples:");
     for (const sg_command_info *info = sg_commands; info < sg_commands + SG_NO_COMMAND; info++)
         printf("  %s %s\n", scheme->name, info->examples[0]);

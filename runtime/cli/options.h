@@ -7,7 +7,7 @@
 
 typedef struct {
     const char *name, *operands, *summary;
-    const char *examples[3];
+    const char *examples[4];
 } sg_command_info;
 
 typedef enum {
@@ -15,6 +15,11 @@ typedef enum {
     SG_OPTION_ROOTED,
     SG_OPTION_PLANTED,
     SG_OPTION_ROOT,
+    SG_OPTION_WHERE,
+    SG_OPTION_BY,
+    SG_OPTION_MAX,
+    SG_OPTION_MIN,
+    SG_OPTION_SHOW,
     SG_OPTION_FROM,
     SG_OPTION_LIMIT,
     SG_OPTION_SAMPLES,
@@ -23,7 +28,11 @@ typedef enum {
     SG_OPTION_FORMAT,
     SG_OPTION_OUTPUT,
     SG_OPTION_RESUME,
+    SG_OPTION_RECEIPT,
+    SG_OPTION_CHECK,
+    SG_OPTION_MERGE,
     SG_OPTION_THREADS,
+    SG_OPTION_METHOD,
     SG_OPTION_LISTS,
     SG_OPTION_PORTABLE,
     SG_OPTION_QUIET,

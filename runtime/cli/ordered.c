@@ -212,6 +212,7 @@ bool sg_write_in_order(const sg_producer *producer, mpz_srcptr first, mpz_srcptr
                 .flush_step = sg_output_lines(output).flush_at,
                 .lock = PTHREAD_MUTEX_INITIALIZER,
                 .turn_passed = PTHREAD_COND_INITIALIZER};
+    output->error->status = SG_OK; /* a lone worker may fail with an error of its own */
     mpz_init(all.slice_size);
     mpz_init_set(all.next, first);
     plan_slices(&all, (uint64_t)threads);
@@ -224,5 +225,6 @@ bool sg_write_in_order(const sg_producer *producer, mpz_srcptr first, mpz_srcptr
     mpz_clears(all.slice_size, all.next, NULL);
     pthread_cond_destroy(&all.turn_passed);
     pthread_mutex_destroy(&all.lock);
-    return !all.failed || (!all.write_failed && SG_FAIL_MEMORY(output->error));
+    return !all.failed ||
+           (!all.write_failed && output->error->status == SG_OK && SG_FAIL_MEMORY(output->error));
 }

@@ -20,10 +20,12 @@ static bool is_open_as(int descriptor, const struct stat *file)
            opened.st_ino == file->st_ino;
 }
 
-bool sg_output_plan(sg_output *output, const char *path, sg_error *error)
+bool sg_output_plan(sg_output *output, const char *path, bool quiet, sg_error *error)
 {
-    *output =
-        (sg_output){.descriptor = -1, .name = path ? path : "standard output", .error = error};
+    *output = (sg_output){.descriptor = -1,
+                          .name = path ? path : "standard output",
+                          .progress = sg_progress_start(quiet),
+                          .error = error};
     struct stat file;
     bool exists = path && stat(path, &file) == 0;
     output->direct =
@@ -68,11 +70,12 @@ static bool open_part(sg_output *output)
     return true;
 }
 
-bool sg_output_open(sg_output *output, bool quiet)
+bool sg_output_open(sg_output *output)
 {
     if (!(output->direct ? open_directly(output) : open_part(output)))
         return false;
-    output->progress = sg_progress_start(quiet, output->descriptor);
+    output->progress.with_data = isatty(output->descriptor);
+    output->progress.started = sg_seconds();
     return true;
 }
 
@@ -95,6 +98,8 @@ bool sg_output_write(sg_output *output, sg_lines *lines)
 {
     if (lines->text.failed)
         return SG_FAIL_MEMORY(output->error);
+    if (lines->text.length > 0)
+        sg_progress_make_way(&output->progress);
     if (!sg_write_all(output->descriptor, lines->text.data, lines->text.length)) {
         output->closed_pipe = errno == EPIPE;
         return SG_FAIL_SYSTEM(output->error, "cannot write to %s", output->name);
@@ -115,13 +120,26 @@ sg_lines sg_output_lines(sg_output *output)
     return (sg_lines){.flush = flush_to_output, .flush_at = FLUSH_BYTES, .context = output};
 }
 
+bool sg_output_cut(sg_output *output, off_t length)
+{
+    return (ftruncate(output->descriptor, length) == 0 &&
+            lseek(output->descriptor, length, SEEK_SET) == length) ||
+           SG_FAIL_SYSTEM(output->error, "cannot write to %s", output->name);
+}
+
+bool sg_output_sync(sg_output *output)
+{
+    return fsync(output->descriptor) == 0 || errno == EINVAL ||
+           SG_FAIL_SYSTEM(output->error, "cannot write to %s", output->name);
+}
+
 bool sg_output_finish(sg_output *output)
 {
     if (output->direct)
         return true;
     /* A full disk may show only now, and a crash must not leave a short file under the name. */
-    if (output->descriptor >= 0 && fsync(output->descriptor) != 0 && errno != EINVAL)
-        return SG_FAIL_SYSTEM(output->error, "cannot write to %s", output->name);
+    if (output->descriptor >= 0 && !sg_output_sync(output))
+        return false;
     if (output->descriptor >= 0 && rename(output->part_path.data, output->path.data) != 0)
         return SG_FAIL_SYSTEM(output->error, "cannot rename %s to %s", output->part_path.data,
                               output->path.data);

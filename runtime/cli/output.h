@@ -2,6 +2,8 @@
 #ifndef SG_CLI_OUTPUT_H
 #define SG_CLI_OUTPUT_H
 
+#include <sys/types.h>
+
 #include "cli/progress.h"
 #include "walk/line_sink.h"
 
@@ -16,10 +18,10 @@ typedef struct {
 } sg_output;
 
 /* Decides where the data will go, and touches nothing. `path` is NULL for standard output. */
-bool sg_output_plan(sg_output *output, const char *path, sg_error *error);
+bool sg_output_plan(sg_output *output, const char *path, bool quiet, sg_error *error);
 
 /* Opens the output. FILE.part is locked against other runs, and keeps what it holds. */
-bool sg_output_open(sg_output *output, bool quiet);
+bool sg_output_open(sg_output *output);
 
 /* Empties FILE.part, and records the job that will fill it; NULL for one that cannot resume. */
 bool sg_output_restart(sg_output *output, const sg_buffer *job);
@@ -29,6 +31,12 @@ sg_lines sg_output_lines(sg_output *output);
 
 /* Writes the lines and empties them. */
 bool sg_output_write(sg_output *output, sg_lines *lines);
+
+/* Cuts FILE.part, and goes on from there. */
+bool sg_output_cut(sg_output *output, off_t length);
+
+/* Waits until what has been written is on the disk. */
+bool sg_output_sync(sg_output *output);
 
 /* Declares the data whole. */
 bool sg_output_finish(sg_output *output);

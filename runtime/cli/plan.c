@@ -2,13 +2,31 @@
 
 #include <stdlib.h>
 
+#include "cli/receipt.h"
 #include "write/write.h"
 
-static void shard_start(mpz_ptr start, mpz_srcptr total, const sg_request *request, unsigned later)
+void sg_shard_ranks(const sg_request *request, mpz_srcptr total, mpz_ptr first, mpz_ptr end)
 {
-    mpz_add_ui(start, request->shard, later);
-    mpz_mul(start, start, total);
-    mpz_fdiv_q(start, start, request->shards);
+    mpz_mul(first, request->shard, total);
+    mpz_add(end, first, total);
+    mpz_fdiv_q(first, first, request->shards);
+    mpz_fdiv_q(end, end, request->shards);
+    mpz_add(first, first, request->from);
+}
+
+bool sg_check_from(sg_program *program, int n)
+{
+    mpz_srcptr from = program->request->from;
+    return mpz_sgn(from) == 0 ||
+           (sg_prepare_counts(program->family, n) && sg_check_rank(program->family, from));
+}
+
+bool sg_requested_ranks(sg_program *program, int n, mpz_ptr first, mpz_ptr end)
+{
+    if (!sg_prepare_counts(program->family, n) || !sg_check_from(program, n))
+        return false;
+    sg_shard_ranks(program->request, program->family->runs->total, first, end);
+    return true;
 }
 
 static void clear_segment(sg_segment *segment)
@@ -16,15 +34,16 @@ static void clear_segment(sg_segment *segment)
     mpz_clears(segment->first, segment->end, segment->lines_before, NULL);
 }
 
-static void add_segment(sg_plan *plan, const sg_request *request, const sg_runs *runs)
+static void add_segment(sg_plan *plan, sg_program *program)
 {
+    const sg_request *request = program->request;
+    const sg_runs *runs = program->family->runs;
     sg_segment *segment = &plan->segments[plan->count];
     segment->n = runs->n;
     mpz_inits(segment->first, segment->end, NULL);
     mpz_init_set(segment->lines_before, plan->lines);
-    shard_start(segment->first, runs->total, request, 0);
-    shard_start(segment->end, runs->total, request, 1);
-    mpz_add(segment->first, segment->first, request->from);
+    sg_shard_ranks(request, runs->total, segment->first, segment->end);
+    sg_note_part(program, sg_clamped_difference(segment->end, segment->first), NULL);
     mpz_add(plan->lines, plan->lines, segment->end);
     mpz_sub(plan->lines, plan->lines, segment->first);
     if (request->has_limit && mpz_cmp(plan->lines, request->limit) > 0) {
@@ -49,10 +68,9 @@ bool sg_plan_ranks(sg_plan *plan, sg_program *program)
     if (!plan->segments)
         return SG_FAIL_MEMORY(program->error);
     for (int n = request->first_n; n <= request->last_n; n++) {
-        if (!sg_prepare_counts(program->family, n) ||
-            (mpz_sgn(request->from) > 0 && !sg_check_rank(program->family, request->from)))
+        if (!sg_prepare_counts(program->family, n) || !sg_check_from(program, n))
             return false;
-        add_segment(plan, request, program->family->runs);
+        add_segment(plan, program);
         if (request->has_limit && mpz_cmp(plan->lines, request->limit) == 0)
             break;
     }

@@ -16,6 +16,13 @@ typedef struct {
     mpz_t lines;
 } sg_plan;
 
+/* The ranks of the request's shard, in a class of this size. */
+void sg_shard_ranks(const sg_request *request, mpz_srcptr total, mpz_ptr first, mpz_ptr end);
+/* Is --from a rank at weight n? */
+bool sg_check_from(sg_program *program, int n);
+/* The ranks that the shard and --from leave at weight n. */
+bool sg_requested_ranks(sg_program *program, int n, mpz_ptr first, mpz_ptr end);
+
 /* Free the plan after a failure too. */
 bool sg_plan_ranks(sg_plan *plan, sg_program *program);
 void sg_plan_free(sg_plan *plan);

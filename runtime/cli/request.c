@@ -46,6 +46,24 @@ static bool parse_small(const parser *self, uint64_t *number, const char *text, 
     return sg_parse_bounded(number, text, strlen(text), what, most, SG_ERROR_ARGUMENT, self->error);
 }
 
+static bool add_word(const parser *self, sg_word_list *list, const char *word)
+{
+    if (list->count == SG_MAX_MEASURES)
+        return SG_FAIL_USAGE(self->error, "one run has a limit of %d measures", SG_MAX_MEASURES);
+    list->words[list->count++] = word;
+    return true;
+}
+
+static bool parse_method(const parser *self, const char *name)
+{
+    static const char *const names[] = {"any", "scan", "merge", "trees"};
+    int method = sg_find_word(name, strlen(name), names, 4);
+    self->request->tuning.method = (sg_method)method;
+    return method >= 0 || SG_FAIL_USAGE(self->error, "unknown method '%s'; %s",
+                                        sg_excerpt_of(name, strlen(name)).text,
+                                        sg_hint_for(name, strlen(name), names, 4).text);
+}
+
 static bool parse_value(const parser *self, sg_option_id option, const char *value)
 {
     sg_request *request = self->request;
@@ -57,6 +75,22 @@ static bool parse_value(const parser *self, sg_option_id option, const char *val
         request->roots |= color < 0 ? 0 : SG_BIT(color);
         return color >= 0;
     }
+    case SG_OPTION_WHERE:
+        return add_word(self, &request->where, value);
+    case SG_OPTION_SHOW:
+        return add_word(self, &request->shown, value);
+    case SG_OPTION_BY:
+        return add_word(self, &request->keys, value);
+    case SG_OPTION_MAX:
+    case SG_OPTION_MIN:
+        request->aim = option == SG_OPTION_MAX ? SG_GREATEST : SG_LEAST;
+        return request->keys.count == 0
+                   ? add_word(self, &request->keys, value)
+                   : SG_FAIL_USAGE(
+                         self->error,
+                         "give only one of --max, --min and --by, and the first two once");
+    case SG_OPTION_METHOD:
+        return parse_method(self, value);
     case SG_OPTION_FROM:
         return sg_parse_number(request->from, value, strlen(value), "--from", self->error);
     case SG_OPTION_LIMIT:
@@ -72,11 +106,11 @@ static bool parse_value(const parser *self, sg_option_id option, const char *val
         return true;
     case SG_OPTION_THREADS:
         ok = parse_small(self, &number, value, "-j", SG_MAX_THREADS);
-        request->threads = number == 0 ? usable_cores() : (int)number;
+        request->tuning.threads = number == 0 ? usable_cores() : (int)number;
         return ok;
     case SG_OPTION_LISTS:
         ok = parse_small(self, &number, value, "--lists", SG_MAX_TABLE_MEGABYTES);
-        request->cache_bytes = number << 20;
+        request->tuning.cache_bytes = number << 20;
         return ok;
     default:
         return true;
@@ -90,9 +124,9 @@ static bool parse_command(const parser *self, const char *name)
         names[i] = sg_commands[i].name;
     int command = sg_find_word(name, strlen(name), names, SG_NO_COMMAND);
     if (command < 0)
-        return SG_FAIL_USAGE(self->error, "unknown command '%s'; did you mean '%s'?",
+        return SG_FAIL_USAGE(self->error, "unknown command '%s'; %s",
                              sg_excerpt_of(name, strlen(name)).text,
-                             sg_nearest_word(name, strlen(name), names, SG_NO_COMMAND));
+                             sg_hint_for(name, strlen(name), names, SG_NO_COMMAND).text);
     self->request->command = (sg_command)command;
     return true;
 }
@@ -167,9 +201,9 @@ static bool parse_operands(const parser *self)
     sg_request *request = self->request;
     const sg_command_info *info = &sg_commands[request->command];
     static const int least[SG_NO_COMMAND] = {1, 1, 2, 0, 1, 1};
-    static const int most[SG_NO_COMMAND] = {1, 2, SG_INF, 1, 1, 1};
+    static const int most[SG_NO_COMMAND] = {2, 2, SG_INF, 1, 1, 1};
     int given = request->operand_count;
-    if (given < least[request->command] || given > most[request->command])
+    if (given < least[request->command] || (given > most[request->command] && !request->check))
         return SG_FAIL_USAGE(self->error, "too %s arguments; the form is: %s %s",
                              given < least[request->command] ? "few" : "many", info->name,
                              info->operands);
@@ -180,7 +214,7 @@ static bool parse_operands(const parser *self)
     request->operand_count--;
     memmove(request->operands, request->operands + 1,
             (size_t)request->operand_count * sizeof *request->operands);
-    return request->command != SG_ENUM_COMMAND || request->operand_count == 0 ||
+    return request->command > SG_ENUM_COMMAND || request->check || request->operand_count == 0 ||
            parse_shard(self, request->operands[0]);
 }
 
@@ -206,6 +240,16 @@ static bool check_options(const parser *self)
         return SG_FAIL_USAGE(self->error, "--from needs one weight, not a range");
     if (request->resume && (!request->path || request->no_lines))
         return SG_FAIL_USAGE(self->error, "--resume needs -o FILE, and a format that has lines");
+    if (request->receipt && (!request->path || request->no_lines || request->check))
+        return SG_FAIL_USAGE(
+            self->error, "--receipt is for a shard: it needs -o FILE, and a format that has lines");
+    if ((request->receipt || request->check) && (request->has_limit || request->has_from))
+        return SG_FAIL_USAGE(self->error, "shards with --from or --limit cannot cover a class");
+    if (request->check && request->resume)
+        return SG_FAIL_USAGE(self->error, "--check and --merge cannot be resumed");
+    if (request->resume && request->command == SG_COUNT_COMMAND && !request->receipt)
+        return SG_FAIL_USAGE(self->error,
+                             "count takes --resume only with --receipt, to skip a finished shard");
     if (request->command == SG_DRAW_COMMAND && !request->path)
         return SG_FAIL_USAGE(self->error, "draw needs -o FILE, ending in .svg, .png or .pdf");
     return true;
@@ -219,8 +263,7 @@ bool sg_parse_request(sg_request *request, const sg_scheme *scheme, int argc, ch
                             .samples = 1,
                             .kind = scheme->kind,
                             .format = sg_has_roles(scheme) ? SG_GRAPH6 : SG_NEWICK,
-                            .threads = 1,
-                            .cache_bytes = sg_default_tuning().cache_bytes};
+                            .tuning = sg_default_tuning()};
     mpz_inits(request->shard, request->shards, request->from, request->limit, NULL);
     mpz_set_ui(request->shards, 1);
     parser self = {request, scheme, 0, error};
@@ -236,7 +279,12 @@ bool sg_parse_request(sg_request *request, const sg_scheme *scheme, int argc, ch
     request->draw_tree = is_given(&self, SG_OPTION_TREE);
     request->resume = is_given(&self, SG_OPTION_RESUME);
     request->quiet = is_given(&self, SG_OPTION_QUIET);
-    request->portable = is_given(&self, SG_OPTION_PORTABLE);
+    request->tuning.portable = is_given(&self, SG_OPTION_PORTABLE);
+    request->receipt = is_given(&self, SG_OPTION_RECEIPT);
+    request->merge = is_given(&self, SG_OPTION_MERGE);
+    request->check = request->merge || is_given(&self, SG_OPTION_CHECK);
+    if (request->command == SG_COUNT_COMMAND)
+        request->aim = SG_TALLY;
     if (request->help || request->version)
         return true;
     if (request->command == SG_NO_COMMAND)

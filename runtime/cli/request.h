@@ -2,7 +2,8 @@
 #ifndef SG_CLI_REQUEST_H
 #define SG_CLI_REQUEST_H
 
-#include "scheme/rules.h"
+#include "search/question.h"
+#include "walk/walker.h"
 
 typedef enum {
     SG_COUNT_COMMAND,
@@ -13,6 +14,11 @@ typedef enum {
     SG_DRAW_COMMAND,
     SG_NO_COMMAND
 } sg_command;
+
+typedef struct {
+    int count;
+    const char *words[SG_MAX_MEASURES];
+} sg_word_list;
 
 typedef struct {
     sg_command command;
@@ -28,16 +34,25 @@ typedef struct {
     uint64_t samples, seed;
     bool has_seed;
 
+    sg_aim aim;
+    sg_word_list where, keys, shown; /* the keys are those of --by, --max or --min */
+
     sg_kind kind;
     sg_colors roots; /* 0 for the scheme's own */
     sg_format format;
     bool no_lines; /* -f none */
     bool draw_tree;
     const char *path;
-    bool resume, quiet, portable;
-    int threads;
-    size_t cache_bytes;
+    bool resume, quiet;
+    bool receipt, check, merge; /* --merge checks too */
+    sg_tuning tuning;
 } sg_request;
+
+/* Does it take a search, and not just the tables or a walk? */
+static inline bool sg_asks_question(const sg_request *request)
+{
+    return request->where.count + request->keys.count + request->shown.count > 0;
+}
 
 /* Free the request after a failure too. */
 bool sg_parse_request(sg_request *request, const sg_scheme *scheme, int argc, char **argv,

@@ -4,8 +4,8 @@
 
 #include "cli/plan.h"
 
-/* The text of FILE.part.job: all that fixes the bytes of the output. */
-void sg_describe_job(sg_buffer *job, const sg_program *program);
+/* Fails unless the output is a file that can be resumed. */
+bool sg_check_resumable(sg_program *program, const sg_buffer *job);
 
 /* Opens the output after its last whole line, and tells how many lines it has. If FILE is whole
  * already, the output stays closed. What does not belong to this job is left untouched. */

@@ -7,7 +7,7 @@
 #include "cli/ordered.h"
 
 typedef struct {
-    const sg_program *program;
+    sg_program *program;
     uint64_t seed;
 } sample_job;
 
@@ -28,11 +28,11 @@ static void *open_worker(const void *job, sg_lines *lines)
 static bool produce(void *opened, mpz_srcptr first, mpz_srcptr end)
 {
     sample_worker *worker = opened;
-    const sg_program *program = worker->job->program;
+    sg_program *program = worker->job->program;
     for (uint64_t index = mpz_get_ui(first); index < mpz_get_ui(end); index++)
         if (!sg_draw_tree(&worker->tree, &worker->draft, program->family->sampler,
                           worker->job->seed, index) ||
-            !sg_add_tree_line(worker->lines, program->request, &worker->tree))
+            !sg_add_tree_line(worker->lines, program, &worker->tree, NULL))
             return false;
     return true;
 }
@@ -58,7 +58,8 @@ bool sg_run_sample(sg_program *program)
 {
     const sg_request *request = program->request;
     sample_job job = {program, request->seed};
-    if (!sg_prepare_sampler(program->family, request->first_n) ||
+    if ((sg_shows_rank(request) && !sg_prepare_ranks(program->family, request->first_n)) ||
+        !sg_prepare_sampler(program->family, request->first_n) ||
         (!request->has_seed && !pick_seed(&job)) || !sg_start_output(program, NULL))
         return false;
     program->output.progress.expected = (double)request->samples;
@@ -67,7 +68,9 @@ bool sg_run_sample(sg_program *program)
     mpz_t first, end;
     mpz_init(first);
     mpz_init_set_ui(end, request->samples);
-    bool ok = sg_write_in_order(&producer, first, end, request->threads, &program->output);
+    /* There is one gauge, so there is one thread for it. */
+    int threads = request->shown.count > 0 ? 1 : request->tuning.threads;
+    bool ok = sg_write_in_order(&producer, first, end, threads, &program->output);
     mpz_clears(first, end, NULL);
     return ok;
 }

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include <schemegen/measure.h>
+
 #include "draw/paint.h"
 #include "system/process.h"
 #include "write/write.h"
@@ -9,6 +11,7 @@
 /* In inches. */
 static const double MARGIN = 0.3;
 static const double CAPTION_HEIGHT = 0.25;
+static const double LINE_HEIGHT = 0.16;
 static const double CHARACTER_WIDTH = 0.09;
 static const double POINTS_PER_INCH = 72;
 
@@ -24,8 +27,9 @@ static const char *node_style(const sg_sheet *sheet)
                            : "shape=circle style=filled fixedsize=true width=0.13 label=\"\"";
 }
 
-void sg_sheet_add(sg_sheet *sheet, const sg_tree *tree)
+void sg_sheet_add(sg_sheet *sheet, const sg_tree *tree, const char *caption)
 {
+    sg_put_bytes(&sheet->captions, caption, strlen(caption) + 1);
     sg_buffer *out = &sheet->pictures;
     sg_put_format(out, "graph { ranksep=0.14; nodesep=0.08; node [%s]; edge [len=0.42];",
                   node_style(sheet));
@@ -75,19 +79,34 @@ typedef struct {
     sg_buffer *out;
     int columns;
     double width, height; /* of a cell */
-    size_t nodes;         /* placed so far */
+    double caption_height;
+    size_t nodes; /* placed so far */
 } grid;
 
-static void measure(grid *self, const char *layouts, size_t caption_length)
+static void measure_captions(grid *self)
 {
-    self->width = CHARACTER_WIDTH * (double)caption_length;
+    const sg_buffer *captions = &self->sheet->captions;
+    int lines = 0;
+    for (size_t at = 0; at < captions->length; at++) {
+        size_t length = strcspn(captions->data + at, "\n");
+        self->width = sg_most_real(self->width, CHARACTER_WIDTH * (double)length);
+        self->caption_height =
+            sg_most_real(self->caption_height, CAPTION_HEIGHT + LINE_HEIGHT * lines);
+        at += length;
+        lines = captions->data[at] ? lines + 1 : 0;
+    }
+}
+
+static void measure(grid *self, const char *layouts)
+{
+    measure_captions(self);
     for (plain_line line; next_line(&layouts, &line);)
         if (is_a(&line, "graph ")) {
             self->width = line.numbers[1] > self->width ? line.numbers[1] : self->width;
             self->height = line.numbers[2] > self->height ? line.numbers[2] : self->height;
         }
     self->width += MARGIN;
-    self->height += CAPTION_HEIGHT + MARGIN;
+    self->height += self->caption_height + MARGIN;
     const double aspect = 2;
     for (self->columns = 1;
          self->columns * self->columns * self->width < aspect * self->sheet->count * self->height;)
@@ -112,7 +131,7 @@ static void put_node(grid *self, double x, double y)
 }
 
 /* Places the next picture of `layouts` above its caption. */
-static void put_picture(grid *self, const char **layouts, int index, mpz_srcptr rank)
+static void put_picture(grid *self, const char **layouts, int index, const char *caption)
 {
     int row = index / self->columns;
     double middle = index % self->columns * self->width;
@@ -129,9 +148,11 @@ static void put_picture(grid *self, const char **layouts, int index, mpz_srcptr 
                           first + (size_t)line.numbers[1]);
     }
     sg_put_format(self->out, "rank%d [shape=plain style=solid fixedsize=false label=\"", index);
-    sg_put_big_number(self->out, rank);
+    for (; *caption; caption++)
+        sg_put_format(self->out, "%s%c", strchr("\n\"\\", *caption) ? "\\" : "",
+                      *caption == '\n' ? 'n' : *caption);
     sg_put_char(self->out, '"');
-    put_position(self, middle, bottom - CAPTION_HEIGHT / 2);
+    put_position(self, middle, bottom - self->caption_height / 2);
 }
 
 /* Names the colours whose paint does not speak for itself. */
@@ -139,7 +160,7 @@ static void put_legend(const grid *self)
 {
     const sg_scheme *scheme = self->sheet->scheme;
     double x = 0;
-    double y = self->height - CAPTION_HEIGHT;
+    double y = self->height - self->caption_height;
     for (int c = 0; c < scheme->color_count; c++) {
         const char *name = scheme->colors[c].name;
         if (!sg_has(self->sheet->used, c) || sg_names_paint(name))
@@ -153,39 +174,32 @@ static void put_legend(const grid *self)
     }
 }
 
-static bool compose(sg_buffer *out, const sg_sheet *sheet, const char *layouts,
-                    mpz_srcptr first_rank, sg_error *error)
+static bool compose(sg_buffer *out, const sg_sheet *sheet, const char *layouts, sg_error *error)
 {
     grid self = {.sheet = sheet, .out = out};
-    mpz_t rank;
-    mpz_init(rank);
-    mpz_add_ui(rank, first_rank, (unsigned long)sheet->count);
-    measure(&self, layouts, mpz_sizeinbase(rank, 10));
+    measure(&self, layouts);
     sg_put_format(out,
                   "graph sheet { pad=0.15; bgcolor=white; outputorder=edgesfirst;\n"
                   "node [%s fontname=Helvetica fontsize=10];\n",
                   node_style(sheet));
-    for (int index = 0; index < sheet->count; index++) {
-        mpz_add_ui(rank, first_rank, (unsigned long)index);
-        put_picture(&self, &layouts, index, rank);
-    }
+    const char *caption = sheet->captions.data;
+    for (int index = 0; index < sheet->count; index++, caption += strlen(caption) + 1)
+        put_picture(&self, &layouts, index, caption);
     put_legend(&self);
     sg_put_text(out, "}\n");
-    mpz_clear(rank);
     return self.nodes == sheet->dots.length / sizeof(dot) ||
            SG_FAIL(error, SG_ERROR_SYSTEM, "Graphviz did not lay out every picture");
 }
 
-bool sg_sheet_render(const sg_sheet *sheet, mpz_srcptr first_rank, const char *type,
-                     sg_buffer *image, sg_error *error)
+bool sg_sheet_render(const sg_sheet *sheet, const char *type, sg_buffer *image, sg_error *error)
 {
     const char *lay_out[] = {sheet->as_trees ? "dot" : "neato", "-Tplain", NULL};
     const char *render[] = {"neato", "-n2", "-T", type, NULL};
     sg_buffer layouts = {0};
     sg_buffer composed = {0};
-    bool ok = (!sheet->dots.failed || SG_FAIL_MEMORY(error)) &&
+    bool ok = (!(sheet->dots.failed || sheet->captions.failed) || SG_FAIL_MEMORY(error)) &&
               sg_run_program(lay_out, &sheet->pictures, &layouts, ADVICE, error) &&
-              compose(&composed, sheet, sg_buffer_text(&layouts), first_rank, error) &&
+              compose(&composed, sheet, sg_buffer_text(&layouts), error) &&
               sg_run_program(render, &composed, image, ADVICE, error);
     sg_buffer_free(&layouts);
     sg_buffer_free(&composed);
@@ -196,4 +210,5 @@ void sg_sheet_free(sg_sheet *sheet)
 {
     sg_buffer_free(&sheet->pictures);
     sg_buffer_free(&sheet->dots);
+    sg_buffer_free(&sheet->captions);
 }

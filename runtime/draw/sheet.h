@@ -11,14 +11,14 @@ typedef struct {
     int count;
     sg_buffer pictures; /* one Graphviz graph for each */
     sg_buffer dots;     /* the colour and the weight of each of their nodes in turn */
+    sg_buffer captions; /* each with its zero byte */
     sg_colors used;
 } sg_sheet;
 
-void sg_sheet_add(sg_sheet *sheet, const sg_tree *tree);
+void sg_sheet_add(sg_sheet *sheet, const sg_tree *tree, const char *caption);
 
-/* Captions count up from `first_rank`. `type` is one of Graphviz's output formats. */
-bool sg_sheet_render(const sg_sheet *sheet, mpz_srcptr first_rank, const char *type,
-                     sg_buffer *image, sg_error *error);
+/* `type` is one of Graphviz's output formats. */
+bool sg_sheet_render(const sg_sheet *sheet, const char *type, sg_buffer *image, sg_error *error);
 void sg_sheet_free(sg_sheet *sheet);
 
 #endif

@@ -7,11 +7,6 @@
 #include "tree/canonical.h"
 #include "walk/tree_sink.h"
 
-static sg_status status_of(const sg_family *family, bool ok)
-{
-    return ok ? SG_OK : family->error.status;
-}
-
 sg_family *sg_open(const sg_scheme *scheme)
 {
     sg_family *family = calloc(1, sizeof *family);
@@ -27,6 +22,7 @@ void sg_close(sg_family *family)
     if (!family)
         return;
     sg_forget_tables(family);
+    sg_gauge_free(&family->gauge);
     sg_tree_free(&family->tree);
     sg_tree_free(&family->draft);
     free(family);
@@ -94,25 +90,22 @@ static bool check_bound(sg_family *family, mpz_srcptr bound)
     return mpz_cmp(bound, family->runs->total) == 0 || sg_check_rank(family, bound);
 }
 
-static bool check_range(sg_family *family, mpz_srcptr first, mpz_srcptr end)
+bool sg_prepare_range(sg_family *family, int n, mpz_srcptr *first, mpz_srcptr *end)
 {
-    return check_bound(family, first) && check_bound(family, end) &&
-           (mpz_cmp(first, end) <= 0 ||
+    if (!sg_prepare_ranks(family, n))
+        return false;
+    *first = *first ? *first : sg_big_zero();
+    *end = *end ? *end : family->runs->total;
+    return check_bound(family, *first) && check_bound(family, *end) &&
+           (mpz_cmp(*first, *end) <= 0 ||
             SG_FAIL(&family->error, SG_ERROR_ARGUMENT, "the range ends before it begins"));
 }
 
 sg_status sg_enumerate(sg_family *family, int n, mpz_srcptr first, mpz_srcptr end,
                        sg_visitor *visit, void *context)
 {
-    if (!sg_prepare_ranks(family, n))
-        return family->error.status;
-    mpz_t zero;
-    mpz_init(zero);
-    first = first ? first : zero;
-    end = end ? end : family->runs->total;
-    bool ok = check_range(family, first, end) && visit_range(family, first, end, visit, context);
-    mpz_clear(zero);
-    return status_of(family, ok);
+    return sg_status_of(family, sg_prepare_range(family, n, &first, &end) &&
+                                    visit_range(family, first, end, visit, context));
 }
 
 sg_status sg_unrank(sg_family *family, int n, mpz_srcptr rank, const sg_tree **tree)
@@ -121,7 +114,7 @@ sg_status sg_unrank(sg_family *family, int n, mpz_srcptr rank, const sg_tree **t
               (sg_tree_of_rank(&family->tree, family->table, family->runs, rank) ||
                SG_FAIL_MEMORY(&family->error));
     *tree = ok ? &family->tree : NULL;
-    return status_of(family, ok);
+    return sg_status_of(family, ok);
 }
 
 sg_status sg_sample(sg_family *family, int n, uint64_t seed, uint64_t index, const sg_tree **tree)
@@ -130,7 +123,7 @@ sg_status sg_sample(sg_family *family, int n, uint64_t seed, uint64_t index, con
               (sg_draw_tree(&family->tree, &family->draft, family->sampler, seed, index) ||
                SG_FAIL_MEMORY(&family->error));
     *tree = ok ? &family->tree : NULL;
-    return status_of(family, ok);
+    return sg_status_of(family, ok);
 }
 
 bool sg_rank_text(sg_family *family, sg_text text, int *n, mpz_ptr rank)
@@ -138,9 +131,7 @@ bool sg_rank_text(sg_family *family, sg_text text, int *n, mpz_ptr rank)
     sg_kind kind = family->selection.kind;
     if (!sg_read_object(&family->draft, &family->selection, text, &family->error))
         return false;
-    *n = 0;
-    for (int node = 0; node < family->draft.size; node++)
-        *n += family->draft.weights[node];
+    *n = sg_total_weight(&family->draft);
     if (!sg_prepare_ranks(family, *n))
         return false;
     return (sg_canonicalize(&family->tree, &family->draft, kind) &&
@@ -150,5 +141,5 @@ bool sg_rank_text(sg_family *family, sg_text text, int *n, mpz_ptr rank)
 
 sg_status sg_rank(sg_family *family, const char *text, int *n, mpz_ptr rank)
 {
-    return status_of(family, sg_rank_text(family, (sg_text){text, strlen(text)}, n, rank));
+    return sg_status_of(family, sg_rank_text(family, (sg_text){text, strlen(text)}, n, rank));
 }

@@ -4,7 +4,7 @@
 
 #include "access/sample.h"
 #include "read/read.h"
-#include "walk/walker.h"
+#include "search/search.h"
 
 struct sg_family {
     sg_selection selection;
@@ -15,7 +15,28 @@ struct sg_family {
     sg_runs *runs;       /* of the weight that was prepared last */
     sg_sampler *sampler; /* likewise */
     sg_tree tree, draft;
+    sg_search *search; /* the library's last, which the next may take up */
+    sg_gauge gauge;    /* for sg_evaluate: of this measure and weight */
+    const sg_measure *gauged;
+    int gauged_weight;
+    bool (*pulse)(void *context); /* as in sg_ground */
+    void *pulse_context;
 };
+
+static inline sg_status sg_status_of(const sg_family *family, bool ok)
+{
+    return ok ? SG_OK : family->error.status;
+}
+
+/* After sg_prepare_ranks. */
+static inline sg_ground sg_ground_of(const sg_family *family)
+{
+    return (sg_ground){family->selection, family->table, family->runs,
+                       family->tuning,    family->pulse, family->pulse_context};
+}
+
+/* Prepares ranks for weight n, fills in the open sides of a range, and checks it. */
+bool sg_prepare_range(sg_family *family, int n, mpz_srcptr *first, mpz_srcptr *end);
 
 /* Each makes ready what its name says, and the runs, for weight n. Threads may then share these
  * until the next such call. Failures are in the family's error. */

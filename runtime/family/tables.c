@@ -4,6 +4,8 @@
 
 void sg_forget_runs(sg_family *family)
 {
+    sg_search_free(family->search);
+    family->search = NULL;
     sg_sampler_free(family->sampler);
     sg_runs_free(family->runs);
     family->sampler = NULL;
@@ -12,13 +14,13 @@ void sg_forget_runs(sg_family *family)
 
 static void forget_rank_table(sg_family *family)
 {
+    sg_forget_runs(family);
     sg_rank_table_free(family->table);
     family->table = NULL;
 }
 
 void sg_forget_tables(sg_family *family)
 {
-    sg_forget_runs(family);
     forget_rank_table(family);
     sg_counts_free(family->counts);
     family->counts = NULL;

@@ -33,6 +33,14 @@ bool sg_graph_is_tree(const sg_scheme *scheme)
            !sg_colors_with_role(scheme, SG_AS_BLOCK);
 }
 
+int sg_greatest_degree(const sg_scheme *scheme)
+{
+    int greatest = 0;
+    for (int c = 0; c < scheme->color_count; c++)
+        greatest = sg_max(greatest, scheme->colors[c].maxdeg);
+    return greatest;
+}
+
 /* At most n nodes have weight, and fewer than n fork without it. Each of them can hang from a
  * chain of links, all of different colours, and the root can be a weightless leaf. */
 int sg_most_nodes(const sg_scheme *scheme, int n)
@@ -101,8 +109,8 @@ int sg_find_color(const sg_scheme *scheme, const char *name, size_t length, sg_e
     const char *names[SG_MAX_COLORS] = {0};
     for (int c = 0; c < scheme->color_count; c++)
         names[c] = scheme->colors[c].name;
-    sg_set_error(error, SG_ERROR_ARGUMENT, "unknown colour '%s'; did you mean '%s'?",
+    sg_set_error(error, SG_ERROR_ARGUMENT, "unknown colour '%s'; %s",
                  sg_excerpt_of(name, length).text,
-                 sg_nearest_word(name, length, names, scheme->color_count));
+                 sg_hint_for(name, length, names, scheme->color_count).text);
     return -1;
 }

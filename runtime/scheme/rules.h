@@ -61,6 +61,15 @@ bool sg_has_unit_weights(const sg_scheme *scheme);
 /* Is the graph the tree itself, with one vertex for each node and each node of weight 1? */
 bool sg_graph_is_tree(const sg_scheme *scheme);
 
+/* Is the graph the tree itself, whatever the weights? */
+static inline bool sg_nodes_are_vertices(const sg_scheme *scheme)
+{
+    return !sg_has_roles(scheme) || sg_graph_is_tree(scheme);
+}
+
+/* No node has more neighbours. */
+int sg_greatest_degree(const sg_scheme *scheme);
+
 /* No tree of weight n has more nodes. */
 int sg_most_nodes(const sg_scheme *scheme, int n);
 

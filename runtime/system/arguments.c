@@ -22,9 +22,9 @@ static bool find_option(sg_arguments *arguments, const char *name, size_t length
             return true;
         names[i] = option->name;
     }
-    return SG_FAIL_USAGE(error, "unknown option '%s'; did you mean '%s'?",
-                         sg_excerpt_of(name, strlen(name)).text,
-                         sg_nearest_word(name, strcspn(name, "="), names, arguments->option_count));
+    return SG_FAIL_USAGE(
+        error, "unknown option '%s'; %s", sg_excerpt_of(name, strlen(name)).text,
+        sg_hint_for(name, strcspn(name, "="), names, arguments->option_count).text);
 }
 
 bool sg_take_argument(sg_arguments *arguments, sg_error *error)

@@ -2,8 +2,29 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <unistd.h>
+
+bool sg_make_path(sg_path *path, sg_error *error, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    int length = vsnprintf(path->text, sizeof path->text, format, arguments);
+    va_end(arguments);
+    return length < (int)sizeof path->text ||
+           SG_FAIL(error, SG_ERROR_SYSTEM, "the path %.100s... is too long", path->text);
+}
+
+sg_path sg_folder_of(const char *file)
+{
+    sg_path folder = {"."};
+    const char *slash = strrchr(file, '/');
+    if (slash)
+        snprintf(folder.text, sizeof folder.text, "%.*s", slash > file ? (int)(slash - file) : 1,
+                 file);
+    return folder;
+}
 
 bool sg_write_all(int descriptor, const void *bytes, size_t length)
 {

@@ -2,7 +2,17 @@
 #ifndef SG_SYSTEM_FILES_H
 #define SG_SYSTEM_FILES_H
 
+#include <limits.h>
+
 #include "base/buffer.h"
+
+typedef struct {
+    char text[PATH_MAX];
+} sg_path;
+
+bool sg_make_path(sg_path *path, sg_error *error, const char *format, ...) SG_PRINTF(3, 4);
+/* The folder that holds a file. */
+sg_path sg_folder_of(const char *file);
 
 bool sg_write_all(int descriptor, const void *bytes, size_t length);
 

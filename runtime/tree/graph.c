@@ -10,12 +10,7 @@ typedef struct {
 
 int sg_vertex_count(const sg_tree *tree)
 {
-    if (!sg_has_roles(tree->scheme))
-        return tree->size;
-    int count = 0;
-    for (int node = 0; node < tree->size; node++)
-        count += tree->weights[node];
-    return count;
+    return tree->is_own_graph ? tree->size : sg_total_weight(tree);
 }
 
 static node_state child_state(node_state *parent, sg_role role, int first_vertex, sg_span *stack)
@@ -65,9 +60,30 @@ bool sg_visit_neighbours(const sg_tree *tree, sg_neighbour_visitor *visit, void 
 
 static void put_ends(int vertex, const sg_span *spans, int count, void *context)
 {
+    sg_buffer *list = context;
+    int *end = (int *)sg_buffer_room(list, (size_t)vertex * sizeof(int[2]));
+    if (!end)
+        return;
     for (int i = 0; i < count; i++)
-        for (int other = spans[i].first; other < spans[i].end; other++)
-            sg_put_bytes(context, (int[2]){other, vertex}, sizeof(int[2]));
+        for (int other = spans[i].first; other < spans[i].end; other++) {
+            *end++ = other;
+            *end++ = vertex;
+        }
+    list->length = (size_t)((char *)end - list->data);
+}
+
+static void put_own_edges(sg_buffer *list, const sg_tree *tree)
+{
+    int *restrict ends = (int *)sg_buffer_room(list, (size_t)tree->size * sizeof(int[2]));
+    const int *parents = tree->parents + 1;
+    if (!ends)
+        return;
+    size_t count = (size_t)tree->size - 1;
+    for (size_t i = 0; i < count; i++) {
+        ends[2 * i] = parents[i];
+        ends[2 * i + 1] = (int)i + 1;
+    }
+    list->length = count * sizeof(int[2]);
 }
 
 sg_status sg_tree_edges(const sg_tree *tree, int *vertices, size_t *edges, const int **ends)
@@ -75,7 +91,11 @@ sg_status sg_tree_edges(const sg_tree *tree, int *vertices, size_t *edges, const
     sg_buffer *list = &tree->scratch->edges;
     list->length = 0;
     list->failed = false;
-    if (!sg_visit_neighbours(tree, put_ends, list) || list->failed)
+    if (tree->is_own_graph)
+        put_own_edges(list, tree);
+    else if (!sg_visit_neighbours(tree, put_ends, list))
+        return SG_ERROR_MEMORY;
+    if (list->failed)
         return SG_ERROR_MEMORY;
     *vertices = sg_vertex_count(tree);
     *edges = list->length / sizeof(int[2]);

@@ -19,6 +19,7 @@ bool sg_tree_reset(sg_tree *tree, const sg_scheme *scheme, int capacity)
         tree->capacity = capacity;
     }
     tree->scheme = scheme;
+    tree->is_own_graph = sg_nodes_are_vertices(scheme);
     tree->size = 0;
     return true;
 }
@@ -41,11 +42,20 @@ void *sg_tree_work(const sg_tree *tree, size_t item_size)
     return sg_buffer_room(&tree->scratch->work, ((size_t)tree->size + 1) * item_size);
 }
 
+int sg_total_weight(const sg_tree *tree)
+{
+    int total = 0;
+    for (int node = 0; node < tree->size; node++)
+        total += tree->weights[node];
+    return total;
+}
+
 void sg_subtree_weights(const sg_tree *tree, int *totals)
 {
     memcpy(totals, tree->weights, (size_t)tree->size * sizeof *totals);
     for (int node = tree->size - 1; node > 0; node--)
-        totals[tree->parents[node]] += totals[node];
+        if (tree->parents[node] >= 0)
+            totals[tree->parents[node]] += totals[node];
 }
 
 int sg_tree_size(const sg_tree *tree)

@@ -15,6 +15,7 @@ typedef struct {
 
 struct sg_tree {
     const sg_scheme *scheme;
+    bool is_own_graph; /* each node is one vertex, and the edges are the tree's */
     int size, capacity;
     int *parents, *colors, *weights;
     sg_tree_scratch *scratch;
@@ -34,6 +35,8 @@ static inline int sg_tree_add(sg_tree *tree, int parent, int color, int weight)
 
 /* An uninitialised item for each node and one more, valid until the next call; or NULL. */
 void *sg_tree_work(const sg_tree *tree, size_t item_size);
+
+int sg_total_weight(const sg_tree *tree);
 
 /* The weight of each node's subtree. */
 void sg_subtree_weights(const sg_tree *tree, int *totals);

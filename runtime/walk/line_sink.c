@@ -1,7 +1,7 @@
 /* The inner loops of `enum`. They store whole vectors, and the next store covers any excess. */
 #include "walk/line_sink.h"
 
-#include "walk/dispatch.h"
+#include "base/dispatch.h"
 
 enum { MOST_HELD_VECTORS = 4 };
 
@@ -141,5 +141,5 @@ static bool take(sg_sink *sink, const sg_batch *batch)
 sg_line_sink sg_line_sink_for(const sg_codec *codec, const sg_tuning *tuning, sg_lines *lines)
 {
     return (sg_line_sink){
-        {take}, codec, sg_use_avx2(tuning) ? avx2_kernel : portable_kernel, lines};
+        {take}, codec, sg_use_avx2(tuning->portable) ? avx2_kernel : portable_kernel, lines};
 }

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "walk/dispatch.h"
+#include "base/dispatch.h"
 
 typedef int int_vector __attribute__((vector_size(SG_VECTOR), aligned(1), may_alias));
 
@@ -125,7 +125,7 @@ bool sg_tree_sink_init(sg_tree_sink *self, const sg_codec *codec, const sg_tunin
         self->path = calloc(3 * (size_t)capacity, sizeof *self->path);
         return self->path != NULL;
     }
-    self->sink.take = sg_use_avx2(tuning) ? take_units_by_avx2 : take_units_portably;
+    self->sink.take = sg_use_avx2(tuning->portable) ? take_units_by_avx2 : take_units_portably;
     for (int node = 0; node < codec->n; node++)
         sg_tree_add(&self->tree, 0, 0, 1);
     return true;

@@ -8,7 +8,8 @@ enum { LINES_WORTH_AN_ENTRY = 8 };
 
 sg_tuning sg_default_tuning(void)
 {
-    return (sg_tuning){.cache_bytes = 48 << 20, .list_bytes = 512 << 10, .merge_count = 1024};
+    return (sg_tuning){
+        .cache_bytes = 48 << 20, .list_bytes = 512 << 10, .merge_count = 1024, .threads = 1};
 }
 
 sg_walker *sg_walker_new(const sg_rank_table *table, const sg_runs *runs, const sg_codec *codec,

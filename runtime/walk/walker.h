@@ -6,12 +6,17 @@
 #include "count/runs.h"
 #include "walk/codec.h"
 
+/* How a search goes about it: as it sees fit, a column, a state or a tree at a time. */
+typedef enum { SG_ANY_METHOD, SG_BY_SCANNING, SG_BY_MERGING, SG_BY_TREES } sg_method;
+
 /* These change the speed, and never the bytes. */
 typedef struct {
     size_t cache_bytes; /* for all lists; 0 switches them off */
     size_t list_bytes;  /* a goal is listed if its list is about this small */
     size_t merge_count; /* neighbouring lists are multiplied out up to this many entries */
     bool portable;      /* use no AVX2 */
+    sg_method method;
+    int threads;
 } sg_tuning;
 
 sg_tuning sg_default_tuning(void);

@@ -1,4 +1,6 @@
 /* graph6 and sparse6, as nauty's formats.txt defines them. */
+#include <endian.h>
+
 #include "tree/graph.h"
 #include "write/write.h"
 
@@ -44,50 +46,55 @@ void sg_write_graph6(sg_buffer *out, const sg_tree *tree)
 }
 
 typedef struct {
-    sg_buffer *out;
+    char *out;
     uint64_t bits;
     int pending; /* bits not yet written */
-    int vertex_bits;
-    int current; /* the vertex that a reader has reached */
-} sparse6_writer;
+} bit_writer;
 
-static void put_bits(sparse6_writer *writer, int value, int count)
+static inline void put_bits(bit_writer *writer, int value, int count)
 {
     writer->bits = writer->bits << count | (uint64_t)value;
-    for (writer->pending += count; writer->pending >= 6; writer->pending -= 6)
-        sg_put_char(writer->out,
-                    (char)(SG_SIX_BIT_BIAS + (writer->bits >> (writer->pending - 6) & 63)));
+    writer->pending += count;
+    if (writer->pending < 24)
+        return;
+    writer->pending -= 24;
+    uint32_t four = (uint32_t)(writer->bits >> writer->pending);
+    four = (four >> 18 & 63) | (four >> 4 & 63 << 8) | (four << 10 & 63 << 16) | (four & 63) << 24;
+    four = htole32(four + SG_SIX_BIT_BIAS * 0x01010101);
+    writer->out = mempcpy(writer->out, &four, sizeof four);
 }
 
-static void put_pair(sparse6_writer *writer, bool step, int vertex)
+void sg_put_sparse6(sg_buffer *out, int vertices, size_t edges, const int *ends)
 {
-    put_bits(writer, step << writer->vertex_bits | vertex, writer->vertex_bits + 1);
-}
-
-static void put_sparse6_edges(int vertex, const sg_span *spans, int count, void *context)
-{
-    sparse6_writer *writer = context;
-    for (int i = 0; i < count; i++)
-        for (int other = spans[i].first; other < spans[i].end; other++) {
-            if (vertex > writer->current + 1)
-                put_pair(writer, true, vertex);
-            put_pair(writer, vertex == writer->current + 1, other);
-            writer->current = vertex;
-        }
+    const int width = sg_vertex_bits(vertices);
+    sg_put_char(out, ':');
+    sg_put_size_field(out, vertices);
+    bit_writer writer = {.out = sg_buffer_room(out, edges * (size_t)(width + 1) / 3 + 8)};
+    if (!writer.out)
+        return;
+    int current = 0; /* the vertex that a reader has reached */
+    for (const int *edge = ends; edge < ends + 2 * edges; edge += 2) {
+        if (edge[1] > current + 1)
+            put_bits(&writer, 1 << width | edge[1], width + 1);
+        put_bits(&writer, (edge[1] == current + 1) << width | edge[0], width + 1);
+        current = edge[1];
+    }
+    int padding = (6 - writer.pending % 6) % 6;
+    /* Here a padding of all ones would read as a loop on the last vertex. */
+    bool starts_with_zero = padding > width && current == vertices - 2 && vertices == 1 << width;
+    put_bits(&writer, (1 << (padding - starts_with_zero)) - 1, padding);
+    for (; writer.pending > 0; writer.pending -= 6)
+        *writer.out++ = (char)(SG_SIX_BIT_BIAS + (writer.bits >> (writer.pending - 6) & 63));
+    out->length = (size_t)(writer.out - out->data);
 }
 
 void sg_write_sparse6(sg_buffer *out, const sg_tree *tree)
 {
-    int vertices = sg_vertex_count(tree);
-    sg_put_char(out, ':');
-    sg_put_size_field(out, vertices);
-    sparse6_writer writer = {.out = out, .vertex_bits = sg_vertex_bits(vertices)};
-    out->failed |= !sg_visit_neighbours(tree, put_sparse6_edges, &writer);
-    if (writer.pending == 0)
-        return;
-    int padding = 6 - writer.pending;
-    /* Here a padding of all ones would read as a loop on the last vertex. */
-    bool starts_with_zero = padding > writer.vertex_bits && writer.current == vertices - 2 &&
-                            vertices == 1 << writer.vertex_bits;
-    put_bits(&writer, (1 << (padding - starts_with_zero)) - 1, padding);
+    int vertices = 0;
+    size_t edges = 0;
+    const int *ends = NULL;
+    if (sg_tree_edges(tree, &vertices, &edges, &ends) == SG_OK)
+        sg_put_sparse6(out, vertices, edges, ends);
+    else
+        out->failed = true;
 }

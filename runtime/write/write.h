@@ -14,6 +14,9 @@ void sg_write_tree(sg_buffer *out, const sg_tree *tree, sg_format format);
 void sg_write_graph6(sg_buffer *out, const sg_tree *tree);
 void sg_write_sparse6(sg_buffer *out, const sg_tree *tree);
 
+/* The edges are as sg_tree_edges gives them: by their larger end, and then by the smaller. */
+void sg_put_sparse6(sg_buffer *out, int vertices, size_t edges, const int *ends);
+
 /* Appends ` u -- v;` for each edge of the tree's graph. */
 void sg_put_dot_edges(sg_buffer *out, const sg_tree *tree);
 

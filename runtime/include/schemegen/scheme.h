@@ -21,6 +21,7 @@ typedef struct {
 } sg_color;
 
 typedef struct sg_engine sg_engine;
+typedef struct sg_measure sg_measure;
 
 struct sg_scheme {
     const char *name;
@@ -32,6 +33,8 @@ struct sg_scheme {
     int set_count;
     const sg_colors *sets; /* the distinct `chld` sets */
     const sg_engine *engine;
+    int measure_count;
+    const sg_measure *const *measures;
 };
 
 #endif

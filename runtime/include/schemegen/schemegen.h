@@ -27,7 +27,8 @@ typedef enum {
     SG_ERROR_INPUT = 3,    /* the text is malformed, or its object is not in the family */
     SG_ERROR_LIMIT = 4,
     SG_ERROR_MEMORY = 5,
-    SG_ERROR_SYSTEM = 6
+    SG_ERROR_SYSTEM = 6,
+    SG_ERROR_MEASURE = 7 /* a measure does not fit the family, overflows or has no value */
 } sg_status;
 
 typedef enum { SG_FREE = 0, SG_ROOTED = 1, SG_PLANTED = 2 } sg_kind;
@@ -41,6 +42,17 @@ typedef enum {
     SG_PARENT = 5,
     SG_LEVEL = 6
 } sg_format;
+
+typedef enum { SG_INTEGER = 0, SG_POLYNOMIAL = 1, SG_REAL = 2 } sg_type;
+
+/* The value of a measure. Only the members for its type are set. */
+typedef struct {
+    sg_type type;
+    int64_t integer;
+    double real;                 /* rounded to nine decimals */
+    int degree;                  /* 0 for a constant */
+    const int64_t *coefficients; /* from the constant up */
+} sg_value;
 
 /* Returns NULL when memory runs out. */
 sg_family *sg_open(const sg_scheme *scheme);
@@ -70,6 +82,35 @@ sg_status sg_sample(sg_family *family, int n, uint64_t seed, uint64_t index, con
 
 /* Finds the weight and the rank of one object, given in Newick, graph6 or sparse6. */
 sg_status sg_rank(sg_family *family, const char *text, int *n, mpz_ptr rank);
+
+/* Questions. Measures are those that were generated with the scheme, by their names. `where` is
+ * NULL or a list that ends with NULL, of conditions as --where takes them: "diameter=4:6". The
+ * range of ranks is as for sg_enumerate. Visitors return 0 to go on. */
+typedef int sg_tally_visitor(const sg_value *values, mpz_srcptr count, void *context);
+typedef int sg_hit_visitor(const sg_tree *tree, mpz_srcptr rank, void *context);
+
+/* Visits each combination of values of the measures in `by`, a list like `where`, in ascending
+ * order and with the number of trees that have it. */
+sg_status sg_tally(sg_family *family, int n, mpz_srcptr first, mpz_srcptr end,
+                   const char *const *where, const char *const *by, sg_tally_visitor *visit,
+                   void *context);
+
+/* Visits the trees that meet the conditions, in rank order. */
+sg_status sg_filter(sg_family *family, int n, mpz_srcptr first, mpz_srcptr end,
+                    const char *const *where, sg_hit_visitor *visit, void *context);
+
+/* Gives the greatest or least value among those trees, and then visits the ones that have it.
+ * `visit` may be NULL. If there is no tree, the status is SG_ERROR_RANGE. */
+sg_status sg_maximize(sg_family *family, int n, mpz_srcptr first, mpz_srcptr end,
+                      const char *const *where, const char *measure, sg_value *best,
+                      sg_hit_visitor *visit, void *context);
+sg_status sg_minimize(sg_family *family, int n, mpz_srcptr first, mpz_srcptr end,
+                      const char *const *where, const char *measure, sg_value *best,
+                      sg_hit_visitor *visit, void *context);
+
+/* The value for one tree of the family; coefficients last until the next call of this function.
+ * It keeps the tree valid, and is the one function that a visitor may call on its own family. */
+sg_status sg_evaluate(sg_family *family, const sg_tree *tree, const char *measure, sg_value *value);
 
 /* Nodes are numbered from 0 in preorder. The root's parent is -1. */
 int sg_tree_size(const sg_tree *tree);

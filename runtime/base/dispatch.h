@@ -1,0 +1,19 @@
+/* Builds a hot function twice, for any CPU and for AVX2, from one body. */
+#ifndef SG_BASE_DISPATCH_H
+#define SG_BASE_DISPATCH_H
+
+#include <schemegen/measure.h>
+
+#define SG_KERNEL_BODY static inline __attribute__((always_inline))
+
+static inline bool sg_use_avx2(bool portable)
+{
+#ifdef __x86_64__
+    return !portable && __builtin_cpu_supports("avx2");
+#else
+    (void)portable;
+    return false;
+#endif
+}
+
+#endif

@@ -1,0 +1,101 @@
+#include "cli/inquiry.h"
+
+#include <stdio.h>
+
+#include "cli/plan.h"
+
+static double objects_between(mpz_srcptr first, mpz_srcptr end)
+{
+    mpz_t objects;
+    mpz_init(objects);
+    mpz_sub(objects, end, first);
+    double count = sg_approximately(objects);
+    mpz_clear(objects);
+    return count;
+}
+
+static void warn_of_size(sg_inquiry *self, const char *how)
+{
+    const sg_search *search = self->search;
+    mpz_t objects;
+    mpz_init(objects);
+    mpz_sub(objects, search->end, search->mark.next);
+    sg_progress_clear(&self->program->output.progress);
+    gmp_fprintf(stderr, "%s: at n = %d, %s %Zd objects\n", self->program->name,
+                search->ground.runs->n, how, objects);
+    mpz_clear(objects);
+}
+
+/* A search that will be long says so at once, on a terminal or not. */
+static bool pulse(void *context)
+{
+    const double long_scan = 120;
+    const double many_objects = 1e11;
+    const double patience = 2;
+    sg_inquiry *self = context;
+    const sg_search *search = self->search;
+    bool may_warn = !self->program->request->quiet && !self->warned;
+    if (may_warn && sg_scanning_seconds(search) > long_scan) {
+        warn_of_size(self, "this question must scan");
+        self->warned = true;
+    } else if (may_warn && !search->planned && !self->merging_announced &&
+               !sg_search_is_over(search) && sg_seconds() - self->started > patience &&
+               objects_between(search->mark.next, search->end) > many_objects) {
+        warn_of_size(self, "merging equal states; if they are too many, this question must scan");
+        self->merging_announced = true;
+    }
+    if (!search->planned || self->listing != search->mark.listing) {
+        self->listing = search->mark.listing;
+        mpz_set(self->first, search->mark.next);
+    }
+    char work[100];
+    double all = objects_between(self->first, search->end);
+    snprintf(work, sizeof work, "%s %.3g objects at n = %d",
+             !search->planned  ? "merging the states of"
+             : search->pruning ? "pruning"
+                               : "scanning",
+             all, search->ground.runs->n);
+    sg_progress_show(&self->program->output.progress, work,
+                     all > 0 ? objects_between(self->first, search->mark.next) / all : 0,
+                     self->started);
+    return true;
+}
+
+bool sg_begin_inquiry(sg_inquiry *self, sg_program *program, int n)
+{
+    *self = (sg_inquiry){.program = program, .started = sg_seconds()};
+    mpz_init(self->first);
+    if (!sg_prepare_ranks(program->family, n))
+        return false;
+    program->output.progress.searching = true;
+    sg_ground ground = sg_ground_of(program->family);
+    ground.pulse = pulse;
+    ground.context = self;
+    self->search = sg_search_new(&ground, &program->question, program->error);
+    mpz_t end;
+    mpz_init(end);
+    bool ok = self->search && sg_requested_ranks(program, n, self->first, end);
+    if (ok)
+        sg_search_ranks(self->search, self->first, end);
+    mpz_clear(end);
+    return ok;
+}
+
+void sg_end_inquiry(sg_inquiry *self)
+{
+    sg_search_free(self->search);
+    mpz_clear(self->first);
+}
+
+void sg_report_extreme(sg_program *program, int n, const sg_answer *answer)
+{
+    if (!answer->found || program->request->quiet)
+        return;
+    sg_buffer value = {0};
+    sg_put_value(&value, sg_value_of_key(answer->best, sg_key_type(&program->question, 0)));
+    sg_progress_clear(&program->output.progress);
+    fprintf(stderr, "%s: the %s %s at n = %d is %s\n", program->name,
+            program->question.aim == SG_GREATEST ? "greatest" : "least",
+            program->request->keys.words[0], n, sg_buffer_text(&value));
+    sg_buffer_free(&value);
+}

@@ -1,0 +1,28 @@
+/* The search of a request at one weight, with what it says on standard error. */
+#ifndef SG_CLI_INQUIRY_H
+#define SG_CLI_INQUIRY_H
+
+#include "cli/commands.h"
+
+typedef struct {
+    sg_program *program;
+    sg_search *search;
+    mpz_t first; /* where this run began the present phase */
+    bool listing, warned, merging_announced;
+    double started;
+} sg_inquiry;
+
+/* Sets up the search of the request's slice. Free it after a failure too. */
+bool sg_begin_inquiry(sg_inquiry *self, sg_program *program, int n);
+void sg_end_inquiry(sg_inquiry *self);
+
+/* Says the extreme value, if one was asked for. */
+void sg_report_extreme(sg_program *program, int n, const sg_answer *answer);
+
+/* The lines of `count` for one weight. */
+bool sg_add_tally_lines(sg_lines *lines, sg_program *program, int n, const sg_answer *answer);
+
+/* `enum` with a question. */
+bool sg_run_search(sg_program *program);
+
+#endif

@@ -1,0 +1,93 @@
+/* The measures of a request, and the lines that show them. */
+#include "access/ranks.h"
+#include "base/words.h"
+#include "cli/commands.h"
+#include "write/write.h"
+
+static bool is_rank(const char *word)
+{
+    return sg_is_word(word, strlen(word), "rank");
+}
+
+bool sg_pose_questions(sg_program *program)
+{
+    const sg_request *request = program->request;
+    const sg_selection *selection = &program->family->selection;
+    program->question.aim = request->aim;
+    bool ok = true;
+    for (int i = 0; ok && i < request->where.count; i++)
+        ok = sg_ask_where(&program->question, selection, request->where.words[i], program->error);
+    for (int i = 0; ok && i < request->keys.count; i++)
+        ok = sg_ask_key(&program->question, selection, request->keys.words[i], program->error);
+    for (int i = 0; ok && i < request->shown.count; i++)
+        ok = is_rank(request->shown.words[i]) ||
+             sg_ask_key(&program->shown, selection, request->shown.words[i], program->error);
+    return ok;
+}
+
+bool sg_shows_rank(const sg_request *request)
+{
+    for (int i = 0; i < request->shown.count; i++)
+        if (is_rank(request->shown.words[i]))
+            return true;
+    return false;
+}
+
+static bool gauge(sg_program *program, const sg_tree *tree)
+{
+    int n = sg_total_weight(tree);
+    if (program->gauged_weight != n) {
+        sg_gauge_free(&program->gauge);
+        if (!sg_gauge_init(&program->gauge, &program->shown, &program->family->selection, n,
+                           program->error))
+            return false;
+        program->gauged_weight = n;
+    }
+    bool hit = false;
+    return sg_gauge_tree(&program->gauge, &program->shown, tree, &hit);
+}
+
+static void put_rank(sg_buffer *out, const sg_family *family, const sg_tree *tree, mpz_srcptr rank)
+{
+    mpz_t found;
+    mpz_init(found);
+    if (!rank)
+        out->failed |=
+            !sg_rank_of_tree(found, family->table, family->runs, family->selection.kind, tree);
+    sg_put_big_number(out, rank ? rank : found);
+    mpz_clear(found);
+}
+
+bool sg_put_shown(sg_buffer *out, sg_program *program, const sg_tree *tree, mpz_srcptr rank,
+                  const char *separator)
+{
+    const sg_word_list *shown = &program->request->shown;
+    if (program->shown.key_count > 0 && !gauge(program, tree))
+        return false;
+    const int64_t *label = (const int64_t *)program->gauge.label.data;
+    for (int i = 0, key = 0; i < shown->count; i++) {
+        sg_put_text(out, separator);
+        if (is_rank(shown->words[i]))
+            put_rank(out, program->family, tree, rank);
+        else
+            sg_put_value(out, sg_take_label_value(&label, sg_key_type(&program->shown, key++)));
+    }
+    return true;
+}
+
+bool sg_add_tree_line(sg_lines *lines, sg_program *program, const sg_tree *tree, mpz_srcptr rank)
+{
+    const sg_request *request = program->request;
+    if (!request->no_lines)
+        sg_write_tree(&lines->text, tree, request->format);
+    /* With no object before them, the values start the line. */
+    size_t start = lines->text.length;
+    if (request->shown.count > 0 && !sg_put_shown(&lines->text, program, tree, rank, "\t"))
+        return false;
+    if (request->no_lines && lines->text.length > start)
+        memmove(lines->text.data + start, lines->text.data + start + 1,
+                --lines->text.length - start);
+    if (!request->no_lines || request->shown.count > 0)
+        sg_put_char(&lines->text, '\n');
+    return sg_lines_added(lines, 1);
+}
