@@ -8,14 +8,15 @@ add_custom_command(OUTPUT ${random_schemes}/0.scm
           ${random_scheme_count}
   DEPENDS random_schemes.py VERBATIM)
 
-set(suites convolution dsl library lines multiset ranks read sample walker)
+set(suites convolution dsl library lines multiset questions ranks read sample walker)
 list(TRANSFORM suites REPLACE "(.+)" "unit/test_\\1.c" OUTPUT_VARIABLE sources)
 add_executable(unit_tests ${sources} unit/support.c ${random_schemes}/0.scm)
 target_link_libraries(unit_tests PRIVATE two_schemes schemegen_dsl PkgConfig::CRITERION m)
 target_compile_definitions(unit_tests PRIVATE SCHEMES="${schemegen_SCHEME_DIR}"
   RANDOM_SCHEMES="${random_schemes}" RANDOM_SCHEME_COUNT=${random_scheme_count})
 schemegen_add_scheme(two_schemes ${schemegen_SCHEME_DIR}/block.scm)
-schemegen_add_scheme(two_schemes ${schemegen_SCHEME_DIR}/gray.scm)
+schemegen_add_scheme(two_schemes ${schemegen_SCHEME_DIR}/gray.scm
+                     MEASURES diameter abc independence-polynomial ../measures/wiener.scm "gap=(- wiener n)")
 foreach(suite ${suites})
   add_test(NAME unit.${suite} COMMAND unit_tests --jobs 1 --filter "${suite}/*")
 endforeach()
@@ -25,11 +26,12 @@ target_link_libraries(library_threads PRIVATE two_schemes)
 add_test(NAME unit.library_threads COMMAND library_threads)
 
 # The fuzzers' bodies are compiled here too, so that the warnings and the linter see them.
-add_library(fuzz_bodies OBJECT fuzz/graph.c fuzz/newick.c fuzz/objects.c fuzz/scheme.c)
+add_library(fuzz_bodies OBJECT fuzz/graph.c fuzz/measure.c fuzz/newick.c fuzz/objects.c fuzz/scheme.c)
 target_link_libraries(fuzz_bodies PRIVATE schemegen_emitter)
 target_compile_definitions(fuzz_bodies PRIVATE SCHEMES="${schemegen_SCHEME_DIR}")
 
-set(scripts brute_force check draw engines faults generator input nauty published released resume threads
+set(scripts brute_force check draw engines faults generator input measures nauty published released resume
+            search threads
             usage)
 if(NOT SCHEMEGEN_SANITIZE)
   list(APPEND scripts cluster docs limits)
@@ -42,5 +44,5 @@ foreach(script ${scripts})
 endforeach()
 set_tests_properties(cli.threads unit.library_threads PROPERTIES LABELS threads)
 # These start thousands of processes, and the search for leaks would treble the time of each.
-set_property(TEST cli.brute_force cli.engines cli.nauty cli.published
+set_property(TEST cli.brute_force cli.engines cli.nauty cli.published cli.search
              APPEND PROPERTY ENVIRONMENT LSAN_OPTIONS=detect_leaks=0)

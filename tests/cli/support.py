@@ -6,6 +6,7 @@ import os
 import pathlib
 import shutil
 import subprocess
+import sys
 import tempfile
 import unittest
 
@@ -15,6 +16,8 @@ ROOT = pathlib.Path(__file__).resolve().parents[2]
 SHIPPED = sorted(path.stem for path in (ROOT / "schemes").glob("*.scm"))
 FORMATS = ["graph6", "sparse6", "edges", "dot", "newick", "parent", "level"]
 SANITIZED = "SCHEMEGEN_SANITIZE:STRING=\n" not in (BUILD / "CMakeCache.txt").read_text()
+
+sys.path.append(str(ROOT / "tests"))
 
 os.environ["XDG_CACHE_HOME"] = tempfile.mkdtemp()
 atexit.register(shutil.rmtree, os.environ["XDG_CACHE_HOME"], ignore_errors=True)
@@ -54,11 +57,20 @@ def cached(scheme):
 
 
 @functools.cache
-def generated(scheme):
+def generated(scheme, *measures):
     """Built once, which spares each run a second process."""
     program = pathlib.Path(tempfile.mkdtemp(dir=os.environ["XDG_CACHE_HOME"])) / "program"
-    output(SCHEMEGEN, "build", scheme, "-o", program)
+    output(SCHEMEGEN, "build", scheme, "-o", program, *repeated("-m", measures))
     return (str(program),)
+
+
+def repeated(option, values):
+    return [word for value in values for word in (option, value)]
+
+
+def table(name):
+    """The rows of a file in tests/data, without its heading."""
+    return [line.split("\t") for line in (ROOT / "tests" / "data" / name).read_text().splitlines()[1:]]
 
 
 def lines(*command, **options):

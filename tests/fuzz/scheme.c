@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "dsl.h"
-#include "emit/emit.h"
+#include "emit.h"
 #include "fuzz.h"
 
 enum { WEIGHT = 4, MOST_LISTED = 300 };

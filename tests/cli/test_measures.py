@@ -1,0 +1,227 @@
+"""The shipped measures against plain computations and published results, and the language."""
+
+import collections
+import itertools
+
+from invariants import PLAIN, Graph
+from support import (
+    ROOT,
+    SANITIZED,
+    SCHEMEGEN,
+    SHIPPED,
+    Case,
+    attempt,
+    cached,
+    canonical,
+    generated,
+    generic,
+    lines,
+    nauty,
+    output,
+    repeated,
+    table,
+)
+
+METHODS = ["scan", "merge", "trees"]
+NOT_LOG_CONCAVE = "(not (log-concave independence-polynomial))"
+
+
+def fitting(program):
+    """Leaves out each measure that the program names as a misfit."""
+    names = sorted(PLAIN)
+    while (done := attempt(*program, "enum", 0, *repeated("--show", names))).returncode != 0:
+        assert "does not fit" in done.stderr, done.stderr
+        names.remove(done.stderr.split("'")[1])
+    return names
+
+
+class Shipped(Case):
+    def test_every_file_has_a_plain_computation(self):
+        listed = [line.split()[0] for line in lines(SCHEMEGEN, "list", "--measures")]
+        self.assertEqual(sorted(listed), sorted(PLAIN))
+        self.assertEqual(len(listed), len(list((ROOT / "measures").iterdir())))
+
+    def compare(self, program, top):
+        names = fitting(program)
+        shown = repeated("--show", names)
+        tally = collections.Counter()
+        for line in lines(*program, "enum", f"1:{top}", "-f", "edges", *shown):
+            edges, *values = line.split("\t")
+            graph = Graph(edges)
+            self.assertEqual(values, [str(PLAIN[name](graph)) for name in names], (program, edges))
+            tally[" ".join(values)] += 1
+        for method in "scan", "merge":
+            found = collections.Counter()
+            question = [*repeated("--by", names), "--method", method]
+            for line in lines(*program, "count", f"1:{top}", *question):
+                values, count = line.split(" ", 1)[1].rsplit(" ", 1)
+                found[values] += int(count)
+            self.assert_same(found, tally, (program, method))
+        return names
+
+    def test_on_the_finished_graph(self):
+        fits = {scheme: self.compare(generic(scheme), 6 if SANITIZED else 8) for scheme in SHIPPED}
+        self.assertEqual(set(PLAIN) - set(fits["gray"]), {"height"})
+        self.assertEqual(fits["binary"], sorted(PLAIN))
+        for scheme in "block", "cograph", "threshold", "trivially-perfect":
+            self.assertEqual(set(PLAIN) - set(fits[scheme]), {"height", "matching", "matchings"})
+        self.assertIn("height", self.compare([*generic("weighted"), "--rooted"], 5))
+
+    def test_tallies(self):
+        program = generated("gray", "diameter", "leaves", "independence", "max-degree", "wiener")
+        for (name, n), rows in itertools.groupby(table("tallies.tsv"), key=lambda row: row[:2]):
+            expected = [" ".join(row[2:]) for row in rows]
+            for engine in program, generic("gray"):
+                for method in ["any"] + METHODS * (int(n) <= 12):
+                    found = lines(*engine, "count", n, "--by", name, "--method", method)
+                    self.assertEqual(found, expected, (name, n, method))
+
+    def test_diameters_as_gentreeg_lists_them(self):
+        for n, low, high in (9, 2, 3), (14, 6, 6), (15, 4, 7), (16, 11, 15):
+            expected = sorted(canonical(nauty("gentreeg", f"-Z{low}:{high}", n)))
+            for method in METHODS:
+                question = ["--where", f"diameter={low}:{high}", "--method", method]
+                found = lines(*generic("gray"), "enum", n, *question)
+                self.assert_same(sorted(canonical(found)), expected, (n, method))
+
+    def test_log_concavity(self):
+        """Kadrawi and Levit, arXiv:2305.01784. The benchmark searches all of n = 25 and 26."""
+        self.assertEqual(output(*cached("gray"), "enum", "1:19", "--where", NOT_LOG_CONCAVE), "")
+        # A centre with three branches, which have 3, 4 and 4 legs of two edges.
+        branches = ",".join("(" + ",".join(["()"] * legs) + ")" for legs in (3, 4, 4))
+        n, rank = output(*generic("gray"), "rank", stdin=f"({branches});").split()
+        question = ["--from", int(rank) - 10**5, "--limit", 1, "--where", NOT_LOG_CONCAVE]
+        found = output(*cached("gray"), "enum", n, *question, "--show", "rank")
+        self.assertEqual((n, found.split()[1]), ("26", rank))
+
+
+class Language(Case):
+    def value(self, expression):
+        return output(*generic("gray"), "unrank", 4, 0, "-f", "none", "--show", expression).strip()
+
+    def test_operators(self):
+        for expression, expected in [
+            ("(- n)", "-4"),
+            ("(- 10 n 1)", "5"),
+            ("(quotient -7 2)", "-3"),
+            ("(remainder -7 2)", "-1"),
+            ("(remainder -9223372036854775808 -1)", "0"),
+            ("(and 2 3)", "1"),
+            ("(or 0 5 (quotient 1 0))", "1"),
+            ("(and 0 (/ 1 0))", "0"),
+            ("(if (> n 3) 1 0.5)", "1.000000000"),
+            ("(/ 3)", "0.333333333"),
+            ("(- (/ 1 3e12))", "0.000000000"),
+            ("(= (+ 0.1 .2) 0.3)", "1"),
+            ("(+ (expt 2 10) (log (exp 1)) (sqrt 4))", "1027.000000000"),
+            ("(* (+ 1 x) (- 1 x))", "1,0,-1"),
+            ("(- x x)", "0"),
+            ("(degree (- x x))", "-1"),
+            ("(coefficient (* 5 x x) 2)", "5"),
+            ("(coefficient x -1)", "0"),
+            ("(unimodal (+ 2 x (* 2 x x)))", "0"),
+            ("(log-concave (+ 4000000000000 (* x 4000000000000) (* x x 4000000000001)))", "0"),
+            ("(MAX Wiener 3)", "9"),
+        ]:
+            self.assertEqual(self.value(expression), expected, expression)
+
+    def test_errors_point_at_their_cause(self):
+        rules = "(vertex 1) (union hang 1)"
+        for body, word, message in [
+            ("(value (+ 1 2)) (value 3)", "value 3", "given twice"),
+            ("(doc \"no value\")", "m (doc", "needs (value EXPR)"),
+            ("(field f (vertex 1) (hang 1)) (value f)", "f (vertex", "needs a rule for union"),
+            (f"(field f {rules}) (field g {rules} (join 1)) (value f)", "g (", "give all fields"),
+            (f"(field size {rules} (join a.sise)) (value 1)", "a.sise", "did you mean 'size'"),
+            (f"(field f {rules} (join 0.5)) (value f)", "0.5", "reals are only for"),
+            (f"(field f {rules} (join weight)) (value f)", "weight", "only the rule vertex"),
+            (f"(field rank {rules}) (value 1)", "rank", "is taken"),
+            ("(field f (vertex (is grey)) (union hang 1)) (value f)", "grey", "mean 'gray'"),
+            ("(value (max x 1))", "x 1", "cannot take a polynomial"),
+            ("(value (quotient 1))", ")))", "needs 2 operands"),
+            ("(value (1 + 2))", "1 +", "an operator, which comes first"),
+            ("(value 9223372036854775808)", "92", "does not fit in 64 bits"),
+            ("(value diamter)", "diamter", "did you mean 'diameter'"),
+            ("(value m)", "m))", "a cycle of measures"),
+            ("(each-edge (- u v))", "(- u", "must be symmetric"),
+            ("(value " + "(- " * 100 + "(abs 1" + ")" * 102, "(abs", "limit of 100 brackets"),
+        ]:
+            source = f"(measure m {body})"
+            path = self.write("m.scm", source)
+            done = attempt(*generic("gray"), "count", 3, "--by", path)
+            self.assert_fails(done, 1, message)
+            self.assertIn(f"{path}:1:{source.index(word) + 1}: error: ", done.stderr)
+
+    def test_a_measure_is_found_beside_its_user(self):
+        self.write("wiener.scm", "(measure wiener (value 7))")
+        path = self.write("mine.scm", "\ufeff(MEASURE mine\r\n (value (+ wiener wiener edges)))")
+        self.assertEqual(output(*cached("gray"), "count", 5, "--by", path), "18 3\n")
+
+    def test_misfits_and_wrong_questions(self):
+        for arguments, status, message in [
+            ("gray count 5 --by height", 1, "it needs a root"),
+            ("block count 5 --by matchings", 1, "no rules for join"),
+            ("cograph count 5 --root union --by wiener", 1, "a union 'union' of several parts"),
+            ("gray enum 5 --max independence-polynomial", 2, "is a polynomial"),
+            ("gray enum 5 --where independence-polynomial=1", 2, "has no range"),
+            ("gray enum 5 --where diameter=4:2", 2, "runs backwards"),
+            ("gray enum 5 --where diameter=four", 2, "expected a number"),
+            ("gray enum 5 --where diamter=4", 2, "did you mean 'diameter'"),
+            ("gray enum 5 --max wiener --min leaves", 2, "only one of"),
+            ("gray enum 5 --by wiener", 2, "does not take --by"),
+        ]:
+            scheme, *rest = arguments.split()
+            self.assert_fails(attempt(*generic(scheme), *rest), status, message)
+        done = attempt(*generated("gray", "gap=(- wiener n)"), "count", 5, "--by", "wiener")
+        self.assert_fails(done, 2, "use gap")
+
+    def test_a_fault_in_any_lane_ends_the_run(self):
+        """Among the trees on 14 vertices, only the path has 610 matchings."""
+        faults = {
+            f"(* matchings {2**63 // 610 + 1})": "overflows",
+            f"(+ matchings {2**63 - 610})": "overflows",
+            f"(abs (- {-(2**63) + 610} matchings))": "overflows",
+            f"(degree (* x matchings {2**63 // 610 + 1}))": "overflows",
+            "(quotient 1 (- matchings 610))": "division by zero",
+            "(sqrt (- 609.5 matchings))": "not finite",
+        }
+        safe = [f"(* matchings {2**63 // 610})", "(if (< matchings 610) (/ 1 (- 610 matchings)) 9)"]
+        power = self.write(
+            "power.scm",
+            "(measure power (field f (vertex 1) (union (* a.f b.f)) (hang (* 40 b.f))) (value f))",
+        )
+        for engine in generated("gray", *faults, *safe, power), generic("gray"):
+            for method in METHODS:
+                count = [*engine, "count", 14, "--method", method, "--by"]
+                for expression, message in faults.items():
+                    self.assert_fails(attempt(*count, expression), 1, message)
+                self.assertEqual(lines(*count, safe[0])[-1], f"{2**63 // 610 * 610} 1")
+                self.assertEqual(lines(*count, safe[1])[-1], "9.000000000 1")
+                done = attempt(*count, power if "--generic" in engine else "power", "--rooted")
+                self.assert_fails(done, 1, "in the measure 'power' at n = 14, an integer overflows")
+
+    def test_a_pair_of_degrees_that_does_not_occur_is_no_fault(self):
+        path = self.write("m.scm", "(measure m (each-edge (/ 1 (* (- (+ u v) 2) (- (* u v) 9)))))")
+        self.assertEqual(len(lines(*cached("gray"), "count", 5, "--by", path)), 3)
+        self.assert_fails(attempt(*cached("gray"), "count", 6, "--by", path), 1, "division by zero")
+
+    def test_many_measures_and_fields(self):
+        rules = "(vertex {0}) (union join hang (+ a.f{0} b.f{0}))"
+        fields = " ".join(f"(field f{i} {rules.format(i)})" for i in range(70))
+        path = self.write("wide.scm", f"(measure wide {fields} (value f69))")
+        conditions = repeated("--where", [f"(< {-i} wiener)" for i in range(40)])
+        self.assertEqual(output(*generic("gray"), "count", 7, *conditions, "--by", path), "483 11\n")
+
+    def test_check_finds_what_a_measure_depends_on(self):
+        passed = output(SCHEMEGEN, "check", "block", "-m", "wiener", "-m", "abc", "--upto", 6)
+        self.assertIn("wiener: no root and no order changes it", passed)
+        for rules, message in [
+            ("(union (max a.f b.f)) (hang (+ b.f 1))", "the root of a free tree"),
+            ("(union (+ a.f b.f b.f)) (hang (+ b.f 1))", "depends on"),
+        ]:
+            path = self.write("m.scm", f"(measure m (field f (vertex 0) {rules}) (value f))")
+            done = attempt(SCHEMEGEN, "check", "gray", "-m", path)
+            self.assertEqual(done.returncode, 1)
+            self.assertRegex(done.stderr, rf"{message}.*\n  \d+ for \(.*;\n  \d+ for \(")
+        done = attempt(SCHEMEGEN, "check", "binary", "-m", path)
+        self.assertIn("the order or the grouping", done.stderr)

@@ -1,0 +1,160 @@
+"""Every method and engine against the values that --show gives, and searches that are cut short."""
+
+import collections
+import random
+import signal
+import subprocess
+import time
+
+from definition import Scheme
+from support import BUILD, ROOT, SANITIZED, SHIPPED, Case, attempt, generated, generic, lines, output, text
+
+from random_measures import random_measure
+
+RANDOM = sorted((BUILD / "tests" / "random").glob("*.scm"), key=lambda path: int(path.stem))
+WAYS = [
+    ["--method", "scan"],
+    ["--method", "scan", "--lists", 0, "--portable"],
+    ["--method", "scan", "-j", 3],
+    ["--method", "merge"],
+    ["--method", "trees", "-j", 2],
+]
+
+
+class Methods(Case):
+    def compare(self, rng, scheme, options, compiled, most=3000):
+        """Returns the number of different values."""
+        source = scheme.read_text()
+        colors = Scheme(source).names
+        measure = random_measure(rng, "m", colors, fields="(shape" not in source)
+        path = self.write(f"m{len(self.files())}.scm", measure)
+        program = [*generic(scheme), *options, "-q"]
+        counts = [int(line.split()[1]) for line in lines(*program, "count", "0:16")]
+        n = max(range(17), key=lambda n: (counts[n] * (counts[n] <= most), -n))
+        if counts[n] < 2:
+            return 0
+        shard = rng.choice(["0/1", "0/1", "1/3", "1/2"])
+        every = lines(*program, "enum", n, shard, "--show", "rank", "--show", path)
+        rows = [line.split("\t") for line in every]
+        self.assertEqual([row[0] for row in rows], lines(*program, "enum", n, shard))
+        values = sorted({row[2] for row in rows}, key=float)
+        if not values:
+            return 0
+        low, high = sorted((rng.choice(values) for _ in range(2)), key=float)
+        within = [row for row in rows if float(low) <= float(row[2]) <= float(high)]
+        tally = collections.Counter(row[2] for row in rows)
+        engines = [(program, path)] * (not compiled) or [([*generated(scheme, path), *options], "m")]
+        for (engine, name), way in [(engine, way) for engine in engines for way in WAYS]:
+            where = ["--where", f"{name}={low}:{high}"]
+            extreme, best = rng.choice([("--max", high), ("--min", low)])
+            for question, expected in [
+                (["count", n, shard, "--by", name], [f"{v} {tally[v]}" for v in values]),
+                (["enum", n, shard, *where], [row[0] for row in within]),
+                (
+                    ["enum", n, shard, *where, extreme, name, "--show", "rank"],
+                    [f"{row[0]}\t{row[1]}" for row in within if row[2] == best],
+                ),
+            ]:
+                found = lines(*engine, *question, *way)
+                self.assert_same(found, expected, (source, measure, options, question, way))
+        return len(values)
+
+    def test_random_schemes_and_measures(self):
+        rng = random.Random(1)
+        paths = RANDOM[::12] if SANITIZED else RANDOM[::3]
+        varied = [
+            self.compare(rng, path, [f"--{rng.choice(Scheme(path.read_text()).kinds())}"], i % 8 == 0)
+            for i, path in enumerate(paths)
+        ]
+        self.assertGreater(sum(count > 2 for count in varied), len(paths) // 4)
+
+    def test_shipped_schemes_with_random_measures(self):
+        rng = random.Random(2)
+        for i, name in enumerate(SHIPPED[::4] if SANITIZED else SHIPPED):
+            self.compare(rng, ROOT / "schemes" / f"{name}.scm", [], i % 2 == 0)
+
+    def test_classes_too_large_for_one_sheaf(self):
+        for scheme, n, name in ("gray", 21, "wiener"), ("alkane", 22, "abc"), ("cograph", 14, "edges"):
+            for question in ["count", n, "2/7", "--by", name], ["enum", n, "--min", name]:
+                expected = output(*generic(scheme), *question, "--method", "merge")
+                self.assertNotEqual(expected, "")
+                for engine in generic(scheme), generated(scheme, name):
+                    found = output(*engine, *question, "--method", "scan", "-j", 2)
+                    self.assert_same(found, expected, question)
+
+    def test_pruning_by_one_condition_reaches_a_huge_class(self):
+        """A double star has the greatest Wiener index when its centres share the leaves evenly."""
+        question = ["--where", "diameter=3", "--max", "wiener", "--show", "wiener", "-f", "none"]
+        leaves = 19
+        expected = 4 * leaves * (leaves - 1) // 2 + 3 * leaves**2 + 6 * leaves + 1
+        done = attempt(*generic("gray"), "enum", 2 * leaves + 2, *question)
+        self.assertEqual(done.stdout, f"{expected}\n")
+        self.assertIn(f"the greatest wiener at n = 40 is {expected}", done.stderr)
+
+    def test_limit_and_from(self):
+        question = [*generic("gray"), "enum", 12, "--where", "leaves=4", "--show", "rank"]
+        hits = lines(*question)
+        for way in WAYS:
+            start = hits[5].split()[1]
+            self.assertEqual(lines(*question, *way, "--from", start, "--limit", 7), hits[5:12])
+            self.assertEqual(len(lines(*question[:-2], *way, "--limit", 7)), 7)
+
+    def test_show_on_every_command(self):
+        program = [*generic("block"), "--show", "rank", "--show", "edges"]
+        every = lines(*program, "enum", 6)
+        self.assertEqual(lines(*program, "unrank", 6, *range(22)), every)
+        self.assertLessEqual(set(lines(*program, "sample", 6, "-k", 50, "--seed", 1, "-j", 2)), set(every))
+        ranked = lines(*program, "rank", stdin=text(line.split()[0] for line in every))
+        self.assertEqual([line.split("\t")[1:] for line in ranked], [line.split("\t")[1:] for line in every])
+
+    def test_a_hopeless_question_says_so_at_once(self):
+        command = [*generic("gray"), "enum", "40", "--max", "matchings", "--method", "scan"]
+        with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+            said = process.stderr.readline()
+            process.kill()
+        self.assertIn("must scan 363990257783343 objects", said)  # A000055
+
+
+class Checkpoints(Case):
+    def kill_after_checkpoint(self, command, out):
+        job = out.with_name("out.part.job")
+        before = job.read_text() if job.exists() else ""
+        with subprocess.Popen([str(word) for word in command]) as process:
+            while process.poll() is None and not (
+                job.exists() and "checksum" in (now := job.read_text()) and now != before
+            ):
+                time.sleep(0.01)
+            process.kill()
+        self.assertEqual(process.returncode, -signal.SIGKILL, "it ended before a checkpoint")
+        return job
+
+    def test_a_killed_search_goes_on_from_its_checkpoint(self):
+        out = self.folder / "out"
+        weights = "5:19" if SANITIZED else "5:21"
+        for question in ["--max", "wiener"], ["--where", "diameter=16:"]:
+            command = [*generic("gray"), "enum", weights, *question, "-q"]
+            job = self.kill_after_checkpoint([*command, "--method", "trees", "-o", out], out)
+            stored = job.read_text()
+            other = attempt(*command, "--where", "leaves=3", "-o", out, "--resume")
+            self.assert_fails(other, 1, "another command wrote it")
+            job.write_text(stored.replace("next ", "next 1"))
+            self.assert_fails(attempt(*command, "-o", out, "--resume"), 1, "checkpoint is damaged")
+            job.write_text(stored)
+            with (self.folder / "out.part").open("a") as part:
+                part.write("a line after the checkpoint\nand half")
+            output(*command, "-o", out, "--resume", "-j", 2)
+            self.assert_same(out.read_text(), output(*command))
+            output(*command, "-o", out, "--resume")
+            self.assertEqual(self.files(), ["out"])
+        out.write_text("other\n")
+        self.assert_fails(attempt(*command, "-o", out, "--resume"), 1, "is not the whole output")
+        self.assertEqual(out.read_text(), "other\n")
+
+    def test_a_stored_checkpoint_skips_the_work_before_it(self):
+        """The search would take hours from its start."""
+        for name in "out.part", "out.part.job":
+            self.write(name, (ROOT / "tests" / "data" / "job-2" / name).read_bytes())
+        question = ["--where", "leaves=2", "--method", "scan", "-f", "level"]
+        output(*generic("gray"), "enum", 37, *question, "-o", self.folder / "out", "--resume")
+        legs = " ".join(map(str, range(1, 19)))
+        self.assertEqual((self.folder / "out").read_text(), f"0 {legs} {legs}\n")
