@@ -1,4 +1,4 @@
-# Reads the arguments that every script here takes. OPTION... goes to both enum and count.
+# Reads the arguments that every script here takes. OPTION... goes to the program.
 # shellcheck shell=bash disable=SC2034
 
 if (($# < 4)) || [[ ! $3 =~ ^[1-9][0-9]*$ ]]; then
@@ -8,6 +8,35 @@ fi
 program=$1 n=$2 shards=$3 folder=$4
 options=("${@:5}")
 
+command=enum asks=false threads=1
+for ((i = 0; i < ${#options[@]}; i++)); do
+    case ${options[i]} in
+    --by | --by=*) command=count asks=true ;;
+    --where | --where=* | --max | --max=* | --min | --min=*) asks=true ;;
+    -j | --threads) threads=${options[i + 1]-} ;;
+    -j*) threads=${options[i]#-j} ;;
+    --threads=*) threads=${options[i]#*=} ;;
+    esac
+done
+
 shard_file() {
     echo "$folder/shard-$1-of-$shards"
+}
+
+# Programs that release 1.0 built do not.
+writes_receipts() {
+    [[ $("$program" enum --help) == *--receipt* ]]
+}
+
+# Fails at once, with the program's own message, where every shard would. No shard of a class of
+# weight 0 holds anything.
+try_options() {
+    "$program" count "${n##*:}" >/dev/null
+    if writes_receipts; then
+        local trial
+        trial=$(mktemp -d)
+        "$program" "$command" 0 -o "$trial/shard" --receipt -q "${options[@]}" || local status=$?
+        rm -rf -- "$trial"
+        return "${status-0}"
+    fi
 }
