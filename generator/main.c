@@ -44,8 +44,8 @@ static const struct {
      "run block count 40 --by diameter", 1 << GENERIC},
     {"check", "check SCHEME [-m M]... [--upto N]",
      "Validates, prints the first counts, and looks for unused colours and for two trees of\n"
-     "    weight up to N (default 8) that give the same graph. A measure must not depend on the\n  "
-     "  root or on the order of children.",
+     "    weight up to N (default 8) that give the same graph. A measure must not depend on\n"
+     "    the root or on the order of children.",
      "check mine.scm --upto 10", 1 << UPTO | 1 << MEASURE},
     {"list", "list [--measures]", "Shows the installed schemes, or measures.", "list",
      1 << MEASURES},

@@ -1,9 +1,9 @@
 /* A class as a graph of sums and products, in rank order, which scanning, merging and pruning
  * share. They know nothing else of schemes. For the forests of weight 4 under a cap of 2:
  *
- *     GOAL forests(4, cap 2) -> EITHER  GOAL forests(4, cap 1)
- *                                       EITHER  PAIR union   GOAL branches(2), GOAL forests(2, cap
- * 1) GOAL groups(2 of weight 2) -> STAIR union ...
+ *     GOAL forests(4, cap 2) = EITHER  GOAL forests(4, cap 1)
+ *                                      PAIR  GOAL branches(2), GOAL forests(2, cap 1)
+ *                                      GOAL groups(2 of weight 2) = STAIR ...
  */
 #ifndef SG_SEARCH_RECIPES_H
 #define SG_SEARCH_RECIPES_H

@@ -4,6 +4,7 @@
 
 /* Merging may waste this share of the time that scanning takes. The costs are in nanoseconds. */
 enum { MERGING_SHARE = 32, HIT_COST = 50, GUESS_COST = 1000 };
+enum { FIRST_PATIENCE = 1000000000, PATIENCE_STEP = 16 };
 
 sg_search *sg_search_new(const sg_ground *ground, const sg_question *question, sg_error *error)
 {
@@ -97,8 +98,9 @@ double sg_scanning_seconds(const sg_search *self)
 
 static double merging_budget(const sg_search *self)
 {
-    return self->ground.tuning.method == SG_BY_MERGING ? 1e300
-                                                       : scanning_cost(self) / MERGING_SHARE;
+    if (self->ground.tuning.method == SG_BY_MERGING)
+        return 1e300;
+    return sg_least_real(self->patience, scanning_cost(self) / MERGING_SHARE);
 }
 
 static bool is_whole_class(const sg_search *self)
@@ -173,6 +175,12 @@ static sg_question conditions_of(const sg_question *whole, int first, int end)
     return part;
 }
 
+static double pruning_cost(const sg_search *self)
+{
+    return (self->pruner.hits ? self->pruner.hits->size : 0) *
+           (self->guessing ? GUESS_COST : HIT_COST);
+}
+
 static bool try_pruning(sg_search *self, int first, int end)
 {
     sg_question part = conditions_of(&self->question, first, end);
@@ -183,23 +191,18 @@ static bool try_pruning(sg_search *self, int first, int end)
     /* A later condition may be a fault where an earlier one fails. */
     bool ok = ready || can_scan_instead(self, &pruner->wants.merger) ||
               (first > 0 && self->error->status == SG_ERROR_MEASURE);
-    double hits = pruner->hits ? pruner->hits->size : 0;
-    self->pruning =
-        ready && (self->ground.tuning.method == SG_BY_MERGING ||
-                  hits * (self->guessing ? GUESS_COST : HIT_COST) <
-                      sg_approximately(self->ground.runs->total) * sg_crew_cost(self->crew));
+    self->pruning = ready && (self->ground.tuning.method == SG_BY_MERGING ||
+                              pruning_cost(self) < sg_approximately(self->ground.runs->total) *
+                                                       sg_crew_cost(self->crew));
     if (!self->pruning)
         sg_pruner_free(pruner);
     return ok;
 }
 
 /* The cheapest first: merging, pruning by all conditions, and pruning by one. */
-static bool plan(sg_search *self)
+static bool try_methods(sg_search *self)
 {
-    pose_question(self);
     self->pruning = false;
-    if (!self->crew && !(self->crew = sg_crew_new(&self->ground, &self->asked, self->error)))
-        return false;
     sg_method method = self->ground.tuning.method;
     bool may_merge = method == SG_ANY_METHOD || method == SG_BY_MERGING;
     bool merged = false;
@@ -214,6 +217,33 @@ static bool plan(sg_search *self)
         if (!try_pruning(self, i, i + 1))
             return false;
     self->planned = !merged;
+    return true;
+}
+
+/* Might more patience find a cheaper way? */
+static bool could_do_better(const sg_search *self)
+{
+    double cost = self->pruning ? pruning_cost(self) : scanning_cost(self);
+    return self->planned && self->ground.tuning.method == SG_ANY_METHOD &&
+           !(self->pruning && !self->guessing) && self->patience < cost / MERGING_SHARE;
+}
+
+/* One condition may prune at once where all the measures together have too many states. So every
+ * method gets a short try before any gets a long one. */
+static bool plan(sg_search *self)
+{
+    pose_question(self);
+    if (!self->crew && !(self->crew = sg_crew_new(&self->ground, &self->asked, self->error)))
+        return false;
+    bool has_choice = self->question.condition_count > 0 && self->question.measure_count > 1;
+    self->patience = has_choice ? FIRST_PATIENCE : 1e300;
+    for (int round = 0;; round++) {
+        if (!try_methods(self))
+            return false;
+        if (round == 2 || !could_do_better(self))
+            break;
+        self->patience = round == 0 ? self->patience * PATIENCE_STEP : 1e300;
+    }
     sg_gauge_free(&self->gauge);
     return !self->pruning || !self->guessing ||
            sg_gauge_init(&self->gauge, &self->asked, &self->ground.selection, self->ground.runs->n,

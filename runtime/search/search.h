@@ -30,7 +30,8 @@ typedef struct {
 
     sg_question question; /* of the present phase */
     bool planned, pruning;
-    bool guessing; /* the pruner knows only some conditions, so the gauge judges what it finds */
+    double patience; /* the most that one attempt at merging may now take */
+    bool guessing;   /* the pruner knows only some conditions, so the gauge judges what it finds */
     sg_crew *crew;
     sg_pruner pruner;
     sg_gauge gauge;

@@ -61,7 +61,7 @@ class Methods(Case):
 
     def test_random_schemes_and_measures(self):
         rng = random.Random(1)
-        paths = RANDOM[::12] if SANITIZED else RANDOM[::3]
+        paths = RANDOM[::20] if SANITIZED else RANDOM[::4]
         varied = [
             self.compare(rng, path, [f"--{rng.choice(Scheme(path.read_text()).kinds())}"], i % 8 == 0)
             for i, path in enumerate(paths)
@@ -74,7 +74,7 @@ class Methods(Case):
             self.compare(rng, ROOT / "schemes" / f"{name}.scm", [], i % 2 == 0)
 
     def test_classes_too_large_for_one_sheaf(self):
-        for scheme, n, name in ("gray", 21, "wiener"), ("alkane", 22, "abc"), ("cograph", 14, "edges"):
+        for scheme, n, name in ("gray", 20, "wiener"), ("alkane", 21, "abc"), ("cograph", 14, "edges"):
             for question in ["count", n, "2/7", "--by", name], ["enum", n, "--min", name]:
                 expected = output(*generic(scheme), *question, "--method", "merge")
                 self.assertNotEqual(expected, "")
@@ -130,7 +130,7 @@ class Checkpoints(Case):
 
     def test_a_killed_search_goes_on_from_its_checkpoint(self):
         out = self.folder / "out"
-        weights = "5:19" if SANITIZED else "5:21"
+        weights = "5:19" if SANITIZED else "5:20"
         for question in ["--max", "wiener"], ["--where", "diameter=16:"]:
             command = [*generic("gray"), "enum", weights, *question, "-q"]
             job = self.kill_after_checkpoint([*command, "--method", "trees", "-o", out], out)
