@@ -19,6 +19,8 @@ for ((i = 0; i < ${#options[@]}; i++)); do
     esac
 done
 
+threads=${threads//[,_]/}
+
 shard_file() {
     echo "$folder/shard-$1-of-$shards"
 }
