@@ -7,10 +7,14 @@ import peers
 import report
 import schemes
 import sizes
+import targets
 from measure import BUILD, SCHEMEGEN, Stopwatch, printed
 
 
-def main() -> None:
+USUAL_MEASURES = {"gray": ["wiener", "matchings", "diameter"], "block": ["independent-sets"]}
+
+
+def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     parser.add_argument(
         "schemes",
@@ -19,6 +23,20 @@ def main() -> None:
         help="a shipped name or a file (default: all shipped)",
     )
     parser.add_argument(
+        "-m",
+        "--measure",
+        action="append",
+        default=[],
+        metavar="M",
+        help="a measure to scan the schemes for, in both engines; can be repeated",
+    )
+    parser.add_argument(
+        "--targets",
+        action="append",
+        choices=targets.GROUPS,
+        help="measure only this group of targets; can be repeated",
+    )
+parser.add_argument(
         "--objects", type=int, default=10**8, help="about how many to list (default: 100000000)"
     )
     parser.add_argument(
@@ -37,21 +55,24 @@ def main() -> None:
     given = parser.parse_args()
     if given.objects < 1 or given.runs < 1:
         parser.error("--objects and --runs must be at least 1")
-    folder = given.o.resolve()
-    (folder / "programs").mkdir(parents=True, exist_ok=True)
-    watch = Stopwatch(folder, given.runs)
+    return given
 
+
+def measure_schemes(watch: Stopwatch, given: argparse.Namespace) -> dict[str, list[schemes.Row]]:
     against_peers: list[schemes.Row] = []
+    scans: list[schemes.Row] = []
     large: list[schemes.Row] = []
     engines, limits, curves = [], [], {}
     for name in given.schemes or [
         line.split()[0] for line in printed(f"{SCHEMEGEN} list").splitlines()
     ]:
-        subject = schemes.prepare(name, folder, given.objects)
+        subject = schemes.prepare(name, watch.folder, given.objects)
         if name in peers.RACES and not given.no_peers:
             against_peers += peers.RACES[name](watch, subject)
             large += sizes.large(watch, subject)
         engines.append(schemes.engines(watch, subject))
+        for measure in given.measure or USUAL_MEASURES.get(name, []):
+            scans.append(schemes.measures(watch, subject, measure))
         limits.append(
             schemes.limit(watch, subject)
             | schemes.threads(watch, subject)
@@ -63,19 +84,31 @@ def main() -> None:
         {"scheme": name, "n: ns for each tree": ", ".join(f"{n}: {each:.1f}" for n, each in points)}
         for name, points in curves.items()
     ]
-    table = report.markdown(
-        {
-            "Against the peers": against_peers,
-            "Generated / generic": engines,
-            "Against the limit, and threads": limits,
-            "As n grows": growth,
-            "Large weights": large,
-        }
-    )
+    report.plot(watch.folder / "growth.svg", curves)
+    return {
+        "Against the peers": against_peers,
+        "Generated / generic": engines,
+        "Generated / generic, with measures": scans,
+        "Against the limit, and threads": limits,
+        "As n grows": growth,
+        "Large weights": large,
+    }
+
+
+def main() -> None:
+    given = parse_arguments()
+    folder = given.o.resolve()
+    (folder / "programs").mkdir(parents=True, exist_ok=True)
+    watch = Stopwatch(folder, given.runs)
+    everything = not (given.targets or given.schemes or given.no_peers)
+    groups = targets.GROUPS if everything else given.targets or []
+    tables = {f"Targets: {group}": list(targets.measured(watch, group)) for group in groups}
+    if not given.targets:
+        tables |= measure_schemes(watch, given)
+    table = report.markdown(tables)
     (folder / "results.md").write_text(table)
     report.write_csv(folder / "results.csv", watch.timings)
-    report.plot(folder / "growth.svg", curves)
-    print(f"{table}\nWritten to {folder}: results.md, results.csv and growth.svg")
+    print(f"{table}\nWritten to {folder}")
 
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@ import functools
 import json
 import pathlib
 import shlex
+import shutil
 import subprocess
 import sys
 
@@ -30,6 +31,11 @@ class Timing:
     @property
     def nanoseconds(self) -> float:
         return 1e9 * self.seconds / self.objects
+
+
+def nauty(command: str) -> str:
+    """Debian puts a prefix on nauty's programs."""
+    return f"nauty-{command}" if shutil.which(f"nauty-{command.split()[0]}") else command
 
 
 def printed(command: str) -> str:

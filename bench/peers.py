@@ -3,16 +3,15 @@
 import pathlib
 import re
 import shlex
-import shutil
 import subprocess
 import sys
 from collections.abc import Iterator
 
-from measure import PIPE, Stopwatch, lines_and_bytes, peak_megabytes, printed, require_equal
+from measure import PIPE, Stopwatch, lines_and_bytes, nauty, peak_megabytes, printed, require_equal
 from schemes import Row, Subject, summarized
 
 HERE = pathlib.Path(__file__).resolve().parent
-GENTREEG = shutil.which("nauty-gentreeg") and "nauty-gentreeg" or "gentreeg"
+GENTREEG = nauty("gentreeg")
 
 
 def row(work: str, peer: str, seconds: tuple[float, float], ratio: float, command: str) -> Row:

@@ -28,6 +28,7 @@ Row = dict[str, str]
 @dataclasses.dataclass
 class Subject:
     name: str
+    source: str
     generated: str
     generic: str
     counts: dict[int, int]
@@ -59,7 +60,7 @@ def prepare(scheme: str, folder: pathlib.Path, objects: int) -> Subject:
     counts = {int(n): int(count) for n, count in pairs if count != "0"}
     if not counts:
         sys.exit(f"bench: {scheme} has no trees of weight up to {HEAVIEST}")
-    subject = Subject(name, program, f"{SCHEMEGEN} run --generic {shlex.quote(scheme)}", counts)
+    subject = Subject(name, scheme, program, f"{SCHEMEGEN} run --generic {shlex.quote(scheme)}", counts)
     subject.n = subject.nearest_weight(objects)
     subject.objects = min(counts[subject.n], 3 * objects)
     return subject
@@ -94,6 +95,26 @@ def engines(watch: Stopwatch, subject: Subject) -> Row:
         "lists off, ns": " / ".join(f"{each:.0f}" for each in unlisted),
         "gain from lists": f"{unlisted[0] / listed[0]:.0f}×",
         "gain from generating, lists on / off": f"{listed[1] / listed[0]:.2f}× / {unlisted[1] / unlisted[0]:.2f}×",
+    }
+
+
+def measures(watch: Stopwatch, subject: Subject, measure: str) -> Row:
+    """A scan, since merging visits no object. """
+    n = subject.nearest_weight(subject.objects)
+    given = f"{shlex.quote(subject.source)} count {n} --method scan -q --where"
+    question = f"{given} {shlex.quote(measure + '=7')}"
+    commands = {
+        "generated": f"{SCHEMEGEN} run {question}",
+        "generic": f"{SCHEMEGEN} run --generic {question}",
+    }
+    require_equal(measure, *map(printed, commands.values()))
+    ours, generic = watch.race(subject.name, f"scan for {measure}", subject.counts[n], commands)
+    return {
+        "scheme": subject.name,
+        "measure": measure,
+        "n": str(n),
+        "scan, ns": f"{ours.nanoseconds:.2f} / {generic.nanoseconds:.2f}",
+        "gain from generating": f"{generic.seconds / ours.seconds:.1f}×",
     }
 
 

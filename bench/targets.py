@@ -1,0 +1,74 @@
+"""The speeds that we aim for, each against a peer that is timed in the same run."""
+
+import dataclasses
+import functools
+import shlex
+from collections.abc import Iterator
+
+from measure import SCHEMEGEN, Stopwatch, lines_and_bytes, nauty, peak_megabytes, printed
+from measure import require_equal
+from schemes import Row
+
+RUN = f"{SCHEMEGEN} run"
+G = nauty("gentreeg -q 24")
+LOG_CONCAVITY = "--where '(not (log-concave independence-polynomial))'"
+REMAINDER = "gray count 27 --where '(= (remainder matchings 1024) 0)'"
+
+
+@dataclasses.dataclass(frozen=True)
+class Target:
+    """`aim` is how many times faster than the peer: in lines a second, or else in all."""
+
+    work: str
+    peer: str
+    aim: float | None
+    by_lines: bool = False
+    lines: int | None = None  # a published number that the output must have
+
+
+QUESTIONS = [
+    Target("gray count 24 --by diameter", f"{G} | {nauty('countg -q --Z')}", None, lines=22),
+    Target("gray count 60 --by diameter", G, 1),
+    Target("gray count 60 --by independence", G, 1),
+    Target("gray enum 32 --where diameter=6 -f sparse6", nauty("gentreeg -q -Z6:6 32"), 2),
+    Target("gray enum 60 --where diameter=4 -f sparse6", G, 1 / 2),
+    Target("gray enum 27 --max matchings", nauty("gentreeg -u 27"), 10, lines=1),
+    Target(REMAINDER, f"{RUN} --generic {REMAINDER} -q", 3),
+    Target("alkane enum 27 --min abc", nauty("gentreeg -u -D4 27"), 4),
+    # Kadrawi and Levit, arXiv 2305.01784.
+    Target(f"gray enum 24 {LOG_CONCAVITY}", G, 1 / 0.4, lines=0),
+    Target(f"gray enum 25 {LOG_CONCAVITY}", G, None, lines=0),
+    Target(f"gray enum 26 {LOG_CONCAVITY}", G, None, lines=2),
+]
+
+GROUPS = {"questions": QUESTIONS}
+
+
+def shown(command: str) -> str:
+    plain = command.replace(f"{RUN} ", "").replace("nauty-", "")
+    return "`" + plain.replace("|", "\\|") + "`"
+
+
+@functools.cache
+def seconds(watch: Stopwatch, command: str) -> float:
+    return watch.race("targets", shown(command), 1, {"alone": command})[0].seconds
+
+
+def measured(watch: Stopwatch, group: str) -> Iterator[Row]:
+    for target in GROUPS[group]:
+        command = f"{RUN} {target.work} -q"
+        printed(f"{command} --help")  # compiles it
+        lines = lines_and_bytes(command)[0] if target.by_lines or target.lines is not None else 0
+        if target.lines is not None:
+            require_equal(shlex.quote(target.work), lines, target.lines)
+        ours, theirs = seconds(watch, command), seconds(watch, target.peer)
+        scale = lines / lines_and_bytes(target.peer)[0] if target.by_lines else 1
+        yield {
+            "work": shown(target.work),
+            "s": f"{ours:.2f}",
+            "peak MB": f"{peak_megabytes(command):.0f}",
+            "peer": shown(target.peer) + ", in lines a second" * target.by_lines,
+            "peer, s": f"{theirs:.2f}",
+            "ratio": f"{scale * theirs / ours:.3g}×",
+            "aim": f"{target.aim:g}×" if target.aim else "",
+        }
