@@ -24,7 +24,11 @@ _schemegen() {
     done
     case ${COMP_WORDS[COMP_CWORD - 1]} in
     -f | --format) _schemegen_offer -W "graph6 sparse6 edges dot newick parent level none" ;;
-    -o | --output) _schemegen_offer -f ;;
+    -m | --measure | --where | --by | --max | --min | --show)
+        _schemegen_offer -W "$("${COMP_WORDS[0]}" list --measures 2>/dev/null | cut -d ' ' -f 1)"
+        _schemegen_offer -f -X '!*.scm'
+        ;;
+-o | --output) _schemegen_offer -f ;;
     *)
         case ${COMP_WORDS[COMP_CWORD]:0:1},${operands[0]-},${#operands[@]} in
         -,run,[3-9]) _schemegen_offer_options run --generic "${operands[@]:1:2}" ;;
