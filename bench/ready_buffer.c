@@ -34,7 +34,7 @@ int main(int argc, char **argv)
     bool ok = (argc == 3 || SG_FAIL_USAGE(&error, "the form is: ready_buffer write|copy BYTES")) &&
               sg_parse_bounded(&bytes, argv[2], strlen(argv[2]), "BYTES", UINT64_MAX,
                                SG_ERROR_ARGUMENT, &error) &&
-              sg_output_plan(&output, NULL, &error) && sg_output_open(&output, true) &&
+              sg_output_plan(&output, NULL, true, &error) && sg_output_open(&output) &&
               write_bytes(&output, bytes, strcmp(argv[1], "copy") == 0);
     return ok ? 0 : sg_report("ready_buffer", &error);
 }
