@@ -36,7 +36,7 @@ def parse_arguments() -> argparse.Namespace:
         choices=targets.GROUPS,
         help="measure only this group of targets; can be repeated",
     )
-parser.add_argument(
+    parser.add_argument(
         "--objects", type=int, default=10**8, help="about how many to list (default: 100000000)"
     )
     parser.add_argument(

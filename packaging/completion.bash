@@ -28,7 +28,7 @@ _schemegen() {
         _schemegen_offer -W "$("${COMP_WORDS[0]}" list --measures 2>/dev/null | cut -d ' ' -f 1)"
         _schemegen_offer -f -X '!*.scm'
         ;;
--o | --output) _schemegen_offer -f ;;
+    -o | --output) _schemegen_offer -f ;;
     *)
         case ${COMP_WORDS[COMP_CWORD]:0:1},${operands[0]-},${#operands[@]} in
         -,run,[3-9]) _schemegen_offer_options run --generic "${operands[@]:1:2}" ;;
