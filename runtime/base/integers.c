@@ -35,3 +35,31 @@ uint64_t sg_clamped_difference(mpz_srcptr a, mpz_srcptr b)
     mpz_clear(difference);
     return result;
 }
+
+mpz_ptr sg_scratch_integers(size_t count)
+{
+    void *(*allocate)(size_t) = NULL;
+    mp_get_memory_functions(&allocate, NULL, NULL);
+    mpz_ptr integers = allocate(count * sizeof *integers);
+    for (size_t i = 0; i < count; i++)
+        mpz_init(integers + i);
+    return integers;
+}
+
+void sg_free_scratch_integers(mpz_ptr integers, size_t count)
+{
+    void (*release)(void *, size_t) = NULL;
+    mp_get_memory_functions(NULL, NULL, &release);
+    for (size_t i = 0; i < count; i++)
+        mpz_clear(integers + i);
+    if (integers)
+        release(integers, count * sizeof *integers);
+}
+
+void sg_set_wide(mpz_ptr result, sg_wide number)
+{
+    mp_limb_t *limbs = mpz_limbs_write(result, 2);
+    limbs[0] = (mp_limb_t)number;
+    limbs[1] = (mp_limb_t)(number >> 64);
+    mpz_limbs_finish(result, 2);
+}

@@ -20,6 +20,18 @@ mpz_srcptr sg_big_zero(void);
 mpz_ptr sg_integers_new(size_t count);
 void sg_integers_free(mpz_ptr integers, size_t count);
 
+/* For code that cannot report a failure. They come from GMP's allocator, and fail as its own do. */
+mpz_ptr sg_scratch_integers(size_t count);
+void sg_free_scratch_integers(mpz_ptr integers, size_t count);
+
+/* For numbers that are not negative. */
+void sg_set_wide(mpz_ptr result, sg_wide number);
+
+static inline sg_wide sg_wide_of(mpz_srcptr number)
+{
+    return (sg_wide)mpz_getlimbn(number, 1) << 64 | mpz_getlimbn(number, 0);
+}
+
 static inline uint64_t sg_clamped(mpz_srcptr number)
 {
     return mpz_size(number) > 1 ? UINT64_MAX : mpz_get_ui(number);

@@ -5,6 +5,12 @@
 enum {
     SG_MAX_COUNTED_WEIGHT = 20000, /* count and sample */
     SG_MAX_RANKED_WEIGHT = 2000,   /* enum, unrank and rank */
+    SG_MAX_SHAPED_WEIGHT = 4000,   /* count and sample, with shapes or components */
+    SG_MAX_WIRED_WEIGHT = 200,     /* ranks, with shapes */
+    SG_MAX_RING_WEIGHT = 32,       /* ranks, with cycles of more than 8 vertices */
+    SG_MAX_MOTLEY_WEIGHT = 24,     /* the same, where several of their branches weigh 1 */
+    SG_MAX_PORTS = 8,              /* of a colour, the main one included */
+    SG_MAX_SHAPES = 16384,
     SG_MAX_TABLE_MEGABYTES = 8192,
     SG_MAX_LINE_BYTES = 32 << 20,
     SG_MAX_NEWICK_NODES = 300000, /* above the size of any tree of the greatest ranked weight */

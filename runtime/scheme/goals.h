@@ -2,7 +2,7 @@
 #ifndef SG_SCHEME_GOALS_H
 #define SG_SCHEME_GOALS_H
 
-#include "scheme/rules.h"
+#include "scheme/joints.h"
 
 static inline sg_goal sg_trees(int color, int weight, int cap, int above)
 {
@@ -19,19 +19,39 @@ static inline sg_goal sg_groups(int set, int weight, int copies)
     return (sg_goal){SG_GOAL_GROUPS, set, weight, weight, copies, copies, 0};
 }
 
-/* The colours that the root can have in a goal of trees or branches. */
+/* Components are a forest whose branches are whole objects. They are a set after the scheme's. */
+static inline bool sg_is_of_objects(const sg_scheme *scheme, const sg_goal *goal)
+{
+    return goal->of == scheme->set_count && goal->kind != SG_GOAL_TREES &&
+           goal->kind != SG_GOAL_ARRANGED;
+}
+
+/* The entries that the root can have in a goal of trees or branches. */
 static inline sg_colors sg_root_colors(const sg_scheme *scheme, const sg_goal *goal)
 {
     return goal->kind == SG_GOAL_TREES ? SG_BIT(goal->of) : scheme->sets[goal->of];
 }
 
-/* The forests below a root of this colour and weight. */
+/* What is below a root of this entry and weight. */
 static inline sg_goal sg_forests_below(const sg_scheme *scheme, const sg_goal *trees, int color,
                                        int own)
 {
     const sg_color *root = &scheme->colors[color];
+    if (sg_is_arranged(root))
+        return sg_arranged(color, trees->weight - own, trees->cap, trees->above);
     return sg_bounded_forests(root->chld, trees->weight - own, trees->cap,
                               root->mindeg - trees->above, root->maxdeg - trees->above);
+}
+
+/* The forests of some weight at one port of an arranged goal. */
+static inline sg_goal sg_port_forests(const sg_scheme *scheme, const sg_goal *arranged, int port,
+                                      int weight)
+{
+    int entry = sg_port_entry(scheme, arranged->of, port);
+    const sg_color *bounds = &scheme->colors[entry];
+    int above = arranged->above && entry == arranged->of;
+    return sg_bounded_forests(bounds->chld, weight, arranged->cap, bounds->mindeg - above,
+                              bounds->maxdeg - above);
 }
 
 /* What is left of a forest without some copies of a branch. */

@@ -1,17 +1,38 @@
 #include "scheme/rules.h"
 
+#include <string.h>
+
 #include "base/words.h"
 
 const char *const sg_kind_names[SG_KIND_COUNT] = {"free", "rooted", "planted"};
-const char *const sg_role_names[SG_ROLE_COUNT] = {"none", "vertex", "block", "join", "union"};
+const char *const sg_role_names[SG_ROLE_COUNT] = {"none",  "vertex", "block", "join",
+                                                  "union", "clique", "star"};
 
 sg_colors sg_colors_with_role(const sg_scheme *scheme, sg_role role)
 {
     sg_colors colors = 0;
-    for (int c = 0; c < scheme->color_count; c++)
+    for (int c = 0; c < sg_entry_count(scheme); c++)
         if (scheme->colors[c].role == role)
             colors |= SG_BIT(c);
     return colors;
+}
+
+bool sg_has_shapes(const sg_scheme *scheme)
+{
+    for (int c = 0; c < scheme->color_count; c++)
+        if (sg_has_shape(&scheme->colors[c]))
+            return true;
+    return false;
+}
+
+bool sg_has_joints(const sg_scheme *scheme)
+{
+    return scheme->port_count > 0 || sg_has_shapes(scheme);
+}
+
+bool sg_is_split_tree(const sg_scheme *scheme)
+{
+    return sg_colors_with_role(scheme, SG_AS_CLIQUE) || sg_colors_with_role(scheme, SG_AS_STAR);
 }
 
 bool sg_is_cotree(const sg_scheme *scheme)
@@ -36,8 +57,12 @@ bool sg_graph_is_tree(const sg_scheme *scheme)
 int sg_greatest_degree(const sg_scheme *scheme)
 {
     int greatest = 0;
-    for (int c = 0; c < scheme->color_count; c++)
-        greatest = sg_max(greatest, scheme->colors[c].maxdeg);
+    int degrees[SG_MAX_COLORS] = {0};
+    for (int entry = 0; entry < sg_entry_count(scheme); entry++) {
+        int *degree = &degrees[sg_owner(scheme, entry)];
+        *degree = sg_min(*degree + scheme->colors[entry].maxdeg, SG_INF);
+        greatest = sg_max(greatest, *degree);
+    }
     return greatest;
 }
 
@@ -53,11 +78,11 @@ int sg_most_nodes(const sg_scheme *scheme, int n)
 
 sg_colors sg_counting_order(const sg_scheme *scheme, int order[SG_MAX_COLORS])
 {
-    sg_colors waiting = sg_all_colors(scheme);
+    sg_colors waiting = sg_all_entries(scheme);
     int placed = 0;
     for (int before = -1; before < placed;) {
         before = placed;
-        for (int c = 0; c < scheme->color_count; c++) {
+        for (int c = 0; c < sg_entry_count(scheme); c++) {
             bool blocked =
                 sg_can_be_link(&scheme->colors[c]) && (sg_children_of(scheme, c) & waiting);
             if (sg_has(waiting, c) && !blocked) {
@@ -80,14 +105,15 @@ bool sg_check_free(const sg_scheme *scheme, int *culprit, sg_error *error)
                            "(trees rooted) or (trees planted)",
                            sg_role_names[color->role], color->name);
     }
-    for (int c = 0; c < scheme->color_count; c++) {
+    for (int c = 0; c < sg_entry_count(scheme); c++) {
         *culprit = c;
-        for (int child = 0; child < scheme->color_count; child++)
+        for (int child = 0; child < sg_entry_count(scheme); child++)
             if (sg_has(sg_children_of(scheme, c), child) &&
                 !sg_has(sg_children_of(scheme, child), c))
                 return SG_FAIL(error, SG_ERROR_ARGUMENT,
                                "free trees need chld to be symmetric: '%s' may have a child '%s', "
-                               "but not the other way round",
+                               "but not the other way round; add %s to the chld of '%s'",
+                               scheme->colors[c].name, scheme->colors[child].name,
                                scheme->colors[c].name, scheme->colors[child].name);
     }
     return true;
@@ -112,5 +138,25 @@ int sg_find_color(const sg_scheme *scheme, const char *name, size_t length, sg_e
     sg_set_error(error, SG_ERROR_ARGUMENT, "unknown colour '%s'; %s",
                  sg_excerpt_of(name, length).text,
                  sg_hint_for(name, length, names, scheme->color_count).text);
+    return -1;
+}
+
+int sg_find_entry(const sg_scheme *scheme, const char *name, size_t length, sg_error *error)
+{
+    const char *dot = memchr(name, '.', length);
+    int color = sg_find_color(scheme, name, dot ? (size_t)(dot - name) : length, error);
+    if (color < 0 || !dot)
+        return color;
+    const sg_color *owner = &scheme->colors[color];
+    const char *names[SG_MAX_COLORS] = {0};
+    for (int p = 0; p < owner->port_count; p++)
+        names[p] = scheme->colors[owner->first_port + p].name;
+    int port = sg_find_word(name, length, names, owner->port_count);
+    if (port >= 0)
+        return owner->first_port + port;
+    sg_set_error(error, SG_ERROR_ARGUMENT, "unknown port '%s'; %s",
+                 sg_excerpt_of(name, length).text,
+                 owner->port_count > 0 ? sg_hint_for(name, length, names, owner->port_count).text
+                                       : "that colour has no (port NAME ...) clause");
     return -1;
 }

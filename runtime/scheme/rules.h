@@ -6,7 +6,7 @@
 
 #include "base/error.h"
 
-enum { SG_KIND_COUNT = 3, SG_ROLE_COUNT = 5 };
+enum { SG_KIND_COUNT = 3, SG_ROLE_COUNT = 7 };
 
 extern const char *const sg_kind_names[SG_KIND_COUNT];
 extern const char *const sg_role_names[SG_ROLE_COUNT];
@@ -16,7 +16,18 @@ typedef struct {
     const sg_scheme *scheme;
     sg_kind kind;
     sg_colors roots;
+    int least, most; /* components */
 } sg_selection;
+
+static inline sg_selection sg_whole_scheme(const sg_scheme *scheme)
+{
+    return (sg_selection){scheme, scheme->kind, scheme->roots, 1, 1};
+}
+
+static inline bool sg_has_components(const sg_selection *selection)
+{
+    return selection->most > 1;
+}
 
 static inline bool sg_has(sg_colors colors, int color)
 {
@@ -33,6 +44,32 @@ static inline sg_colors sg_all_colors(const sg_scheme *scheme)
     return ~(sg_colors)0 >> (SG_MAX_COLORS - scheme->color_count);
 }
 
+static inline int sg_entry_count(const sg_scheme *scheme)
+{
+    return scheme->color_count + scheme->port_count;
+}
+
+static inline sg_colors sg_all_entries(const sg_scheme *scheme)
+{
+    return ~(sg_colors)0 >> (SG_MAX_COLORS - sg_entry_count(scheme));
+}
+
+static inline int sg_owner(const sg_scheme *scheme, int entry)
+{
+    return entry < scheme->color_count ? entry : scheme->colors[entry].owner;
+}
+
+static inline bool sg_has_shape(const sg_color *color)
+{
+    return color->cycle || color->shape_count > 0;
+}
+
+/* Are its children more than one multiset? */
+static inline bool sg_is_arranged(const sg_color *color)
+{
+    return color->port_count > 0 || sg_has_shape(color);
+}
+
 static inline sg_colors sg_children_of(const sg_scheme *scheme, int color)
 {
     return scheme->sets[scheme->colors[color].chld];
@@ -46,7 +83,7 @@ static inline bool sg_allows_degree(const sg_color *color, int degree)
 /* May a node have weight 0 and degree 2, and so weigh as much as its only branch? */
 static inline bool sg_can_be_link(const sg_color *color)
 {
-    return color->minw == 0 && sg_allows_degree(color, 2);
+    return color->minw == 0 && color->port_count == 0 && sg_allows_degree(color, 2);
 }
 
 static inline bool sg_has_roles(const sg_scheme *scheme)
@@ -54,7 +91,11 @@ static inline bool sg_has_roles(const sg_scheme *scheme)
     return scheme->colors[0].role != SG_NO_ROLE;
 }
 
+/* With their named ports. */
 sg_colors sg_colors_with_role(const sg_scheme *scheme, sg_role role);
+bool sg_has_shapes(const sg_scheme *scheme);
+bool sg_has_joints(const sg_scheme *scheme);
+bool sg_is_split_tree(const sg_scheme *scheme);
 bool sg_is_cotree(const sg_scheme *scheme);
 /* Does every node weigh 1? */
 bool sg_has_unit_weights(const sg_scheme *scheme);
@@ -73,16 +114,18 @@ int sg_greatest_degree(const sg_scheme *scheme);
 /* No tree of weight n has more nodes. */
 int sg_most_nodes(const sg_scheme *scheme, int n);
 
-/* Orders the colours so that each link follows its children. Returns the colours that could not
+/* Orders the entries so that each link follows its children. Returns the entries that could not
  * be placed, since they lead to a cycle of links; a checked scheme has none. */
 sg_colors sg_counting_order(const sg_scheme *scheme, int order[SG_MAX_COLORS]);
 
-/* Can the scheme have free trees? If not, `culprit` is the colour to blame. */
+/* Can the scheme have free trees? If not, `culprit` is the entry to blame. */
 bool sg_check_free(const sg_scheme *scheme, int *culprit, sg_error *error);
 
 /* The colour of this name, or -1. */
 int sg_color_named(const sg_scheme *scheme, const char *name, size_t length);
 /* The same, and for -1 an error that suggests the nearest. */
 int sg_find_color(const sg_scheme *scheme, const char *name, size_t length, sg_error *error);
+/* Likewise for a colour, or for `colour.port`. */
+int sg_find_entry(const sg_scheme *scheme, const char *name, size_t length, sg_error *error);
 
 #endif

@@ -12,20 +12,27 @@ typedef struct sg_counts sg_counts;
 typedef struct sg_runs sg_runs;
 typedef struct sg_rank_table sg_rank_table;
 
-typedef enum { SG_GOAL_TREES, SG_GOAL_BRANCHES, SG_GOAL_FORESTS, SG_GOAL_GROUPS } sg_goal_kind;
+typedef enum {
+    SG_GOAL_TREES,
+    SG_GOAL_BRANCHES,
+    SG_GOAL_FORESTS,
+    SG_GOAL_GROUPS,
+    SG_GOAL_ARRANGED, /* the children of a node that has named ports or a shape */
+    SG_GOAL_DISTINCT  /* like a group, but no two members are equal */
+} sg_goal_kind;
 
 /* A list, in rank order, of parts of a tree. A group is a multiset of branches of one weight. */
 typedef struct {
     sg_goal_kind kind;
-    int of;          /* trees: the root's colour; otherwise: a set of colours */
+    int of;          /* trees and arranged: the root's entry; otherwise: a set of entries */
     int weight;      /* groups: of one member */
     int cap;         /* no branch is heavier */
     int least, most; /* forests and groups: the number of branches */
-    int above;       /* trees and branches: 1 if the root has a parent, else 0 */
+    int above;       /* trees, branches and arranged: 1 if the root has a parent, else 0 */
 } sg_goal;
 
-/* The first decision in a goal. A tree picks its root's colour and weight; a forest picks the
- * weight of its heaviest branches and how many there are. The rest is a forest in both cases. */
+/* The first decision in a goal. A tree picks its root's entry and weight; a forest picks the
+ * weight of its heaviest branches and how many there are. The rest is a forest, or is arranged. */
 typedef struct {
     int color, weight, copies;
     sg_goal rest;
@@ -33,7 +40,7 @@ typedef struct {
 } sg_choice;
 
 struct sg_engine {
-    /* Fills in sg_planted(counts, c, n) for every colour c. Lighter trees are counted already. */
+    /* Fills in sg_planted(counts, c, n) for every entry c. Lighter trees are counted already. */
     void (*count_planted)(sg_counts *counts, int n);
     /* Names the runs of free trees in order. NULL if the scheme cannot have free trees. */
     void (*list_free_runs)(sg_runs *runs, int n);
@@ -52,6 +59,16 @@ mpz_srcptr sg_all_forests(const sg_counts *counts, int set, int weight);
 void sg_add_forests(mpz_ptr total, const sg_counts *counts, int set, int weight, int least,
                     int most);
 
+/* Adds the product of the forests at the ports of a node that hangs by this entry. */
+void sg_add_port_forests(mpz_ptr total, const sg_counts *counts, int entry, int weight);
+/* Adds `times` the placements that a permutation fixes. The decimal digits of `type` are the
+ * lengths of its cycles, so 211 stands for T(x^2) T(x) T(x). */
+void sg_add_placements(mpz_ptr total, const sg_counts *counts, int set, int weight, int type,
+                       unsigned long times);
+/* Adds T(x)^heads times the sum of T(x^copies)^k for k from `least` to `most`. */
+void sg_add_sequences(mpz_ptr total, const sg_counts *counts, int set, int weight, int heads,
+                      int copies, int least, int most);
+
 /* The runs of free trees. */
 void sg_one_centroid(sg_runs *runs, int color);
 void sg_two_centroids(sg_runs *runs, int first, int second);
@@ -66,6 +83,11 @@ bool sg_try_heaviest(const sg_rank_table *table, sg_choice *choice, int weight, 
 static inline sg_goal sg_forests(int set, int weight, int cap)
 {
     return (sg_goal){SG_GOAL_FORESTS, set, weight, sg_min(cap, weight), 0, SG_INF, 0};
+}
+
+static inline sg_goal sg_arranged(int entry, int weight, int cap, int above)
+{
+    return (sg_goal){SG_GOAL_ARRANGED, entry, weight, sg_min(cap, weight), 0, 0, above};
 }
 
 /* Bounds that cannot bind are dropped, so that equal lists are equal goals. */

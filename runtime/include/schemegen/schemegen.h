@@ -54,6 +54,15 @@ typedef struct {
     const int64_t *coefficients; /* from the constant up */
 } sg_value;
 
+enum { SG_FIRST_PLACE = 64, SG_ANY_NUMBER = 0 };
+
+/* How the edge above a node plugs in at each end. An end is 0 for a main port, an SG_PORT constant
+ * of the generated header, or SG_FIRST_PLACE + p for place p of a shape on 3 or more vertices. */
+typedef struct {
+    int own, other; /* at the node and at its parent; both are 0 for a root */
+    int shape;      /* of the node: its position in the colour's list, or 0 */
+} sg_joint;
+
 /* Returns NULL when memory runs out. */
 sg_family *sg_open(const sg_scheme *scheme);
 void sg_close(sg_family *family);
@@ -63,6 +72,9 @@ const char *sg_message(const sg_family *family);
 
 /* Overrides `trees` and `roots`. Bit c of `roots` allows colour c; 0 means the scheme's own. */
 sg_status sg_select(sg_family *family, sg_kind kind, uint64_t roots);
+
+/* An object is then a multiset of that many trees. `most` may be SG_ANY_NUMBER. */
+sg_status sg_select_components(sg_family *family, int least, int most);
 
 sg_status sg_count(sg_family *family, int n, mpz_ptr count);
 
@@ -112,11 +124,12 @@ sg_status sg_minimize(sg_family *family, int n, mpz_srcptr first, mpz_srcptr end
  * It keeps the tree valid, and is the one function that a visitor may call on its own family. */
 sg_status sg_evaluate(sg_family *family, const sg_tree *tree, const char *measure, sg_value *value);
 
-/* Nodes are numbered from 0 in preorder. The root's parent is -1. */
+/* Nodes are numbered from 0 in preorder. The parent of each component's root is -1. */
 int sg_tree_size(const sg_tree *tree);
 const int *sg_tree_parents(const sg_tree *tree);
 const int *sg_tree_colors(const sg_tree *tree);
 const int *sg_tree_weights(const sg_tree *tree);
+const sg_joint *sg_tree_joints(const sg_tree *tree);
 
 /* The tree's graph: edge i joins (*ends)[2 * i] and (*ends)[2 * i + 1], the smaller first.
  * The array is valid as long as the tree, or until the next call of this function on it. */
