@@ -2,20 +2,37 @@
 #ifndef SG_COUNT_COUNTS_H
 #define SG_COUNT_COUNTS_H
 
-#include "base/error.h"
+#include "base/buffer.h"
+#include "base/limits.h"
 #include "count/forest_counts.h"
+#include "scheme/census.h"
+
+typedef struct {
+    sg_rows rows;
+    int first; /* of the products, which are one for each row */
+} sg_sequence_rows;
 
 struct sg_counts {
     const sg_scheme *scheme;
     int limit;
-    int order[SG_MAX_COLORS]; /* in which to count the colours of one weight */
-    mpz_ptr planted;          /* by colour and weight */
+    int set_count;            /* the scheme's, and one more with components */
+    int order[SG_MAX_COLORS]; /* in which to count the entries of one weight */
+    mpz_ptr planted;          /* by entry and weight */
     mpz_ptr branches;         /* by set and weight */
-    sg_forest_counts forests[SG_MAX_COLORS];
+    sg_forest_counts forests[SG_MAX_COLORS + 1];
+
+    sg_buffer products;
+    int ports[2][SG_MAX_COLORS][SG_MAX_PORTS]; /* products, by `above`, entry and first port */
+    sg_sequence_rows sequences[SG_MAX_COLORS]; /* by set */
+    sg_census *censuses[SG_MAX_COLORS];        /* by colour */
+
+    sg_runs **objects; /* with components: those of one component, by weight */
 };
 
-/* Counts up to weight `limit`. Returns NULL when memory runs out. */
+/* Counts up to weight `limit`. Both return NULL when memory runs out. */
 sg_counts *sg_counts_new(const sg_scheme *scheme, int limit);
+/* Counts afresh just what can be below the roots of these trees, under their cap. */
+sg_counts *sg_counts_below(const sg_counts *counts, const sg_goal *trees);
 void sg_counts_free(sg_counts *counts);
 
 static inline size_t sg_counts_index(const sg_counts *counts, int line, int weight)
@@ -33,11 +50,7 @@ static inline mpz_srcptr sg_branch_count(const sg_counts *counts, int set, int w
     return counts->branches + sg_counts_index(counts, set, weight);
 }
 
-/* Counts afresh, up to `limit`, the forests that have no branch heavier than `cap`. */
-bool sg_count_capped_forests(sg_forest_counts *capped, const sg_counts *counts, int set, int cap,
-                             int limit);
-
-/* The size of a goal of trees. Returns false when memory runs out. */
+/* trees.c: the size of a goal of trees. Returns false when memory runs out. */
 bool sg_count_trees(mpz_ptr total, const sg_counts *counts, const sg_goal *trees);
 
 #endif

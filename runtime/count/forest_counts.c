@@ -1,23 +1,27 @@
 #include "count/forest_counts.h"
 
 #include "count/convolution.h"
+#include "scheme/rules.h"
 
+sg_rows sg_wider_rows(sg_rows rows, int mindeg, int maxdeg, int limit)
+{
+    int bounded = sg_max(rows.bounded, mindeg <= limit + 1 ? mindeg : 0);
+    if (maxdeg <= limit)
+        bounded = sg_max(bounded, maxdeg + 1);
+    return (sg_rows){bounded, bounded + (rows.count > rows.bounded || maxdeg > limit)};
+}
+
+/* A shape has no forests, but its set needs some row. */
 sg_rows sg_rows_for(const sg_scheme *scheme, int set, int limit)
 {
-    int bounded = 0;
-    bool unbounded = false;
-    for (int c = 0; c < scheme->color_count; c++) {
-        const sg_color *color = &scheme->colors[c];
-        if (color->chld != set)
-            continue;
-        if (color->mindeg <= limit + 1)
-            bounded = sg_max(bounded, color->mindeg);
-        if (color->maxdeg <= limit)
-            bounded = sg_max(bounded, color->maxdeg + 1);
-        else
-            unbounded = true;
+    sg_rows rows = {0, 0};
+    for (int entry = 0; entry < sg_entry_count(scheme); entry++) {
+        const sg_color *color = &scheme->colors[entry];
+        if (color->chld == set)
+            rows = sg_has_shape(color) ? sg_wider_rows(rows, 0, 0, limit)
+                                       : sg_wider_rows(rows, color->mindeg, color->maxdeg, limit);
     }
-    return (sg_rows){bounded, bounded + unbounded};
+    return rows;
 }
 
 bool sg_forest_counts_init(sg_forest_counts *forests, sg_rows rows, int limit)

@@ -14,6 +14,8 @@ typedef struct {
     int bounded, count;
 } sg_rows;
 
+/* Adds those for a node of this range of degrees, whether it has a parent or not. */
+sg_rows sg_wider_rows(sg_rows rows, int mindeg, int maxdeg, int limit);
 sg_rows sg_rows_for(const sg_scheme *scheme, int set, int limit);
 
 /* A bound beyond the bounded rows never binds, so the last row serves for it. */

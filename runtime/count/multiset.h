@@ -16,4 +16,11 @@ void sg_multisets_next(mpz_ptr count, mpz_srcptr kinds, int size, mpz_ptr scratc
 /* Finds the largest member of the multiset of this rank, and leaves the rank of the others. */
 void sg_multiset_pop(mpz_ptr largest, mpz_ptr rank, int size);
 
+/* The same for members that all differ: 10, 20, 21, 30. A rank is a sum of binomials. */
+static inline void sg_combination_pop(mpz_ptr largest, mpz_ptr rank, int size)
+{
+    sg_multiset_pop(largest, rank, size);
+    mpz_add_ui(largest, largest, (unsigned long)size - 1);
+}
+
 #endif

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "arrange/arrangement.h"
+#include "arrange/class_table.h"
 #include "count/multiset.h"
 #include "scheme/goals.h"
 
@@ -70,8 +72,10 @@ sg_rank_table *sg_rank_table_new(const sg_counts *counts, int limit, int top_cap
         table->cap_starts[cap] = table->row_size;
         table->row_size += (size_t)(limit - cap) + 1;
     }
-    for (int set = 0; ok && set < counts->scheme->set_count; set++)
+    for (int set = 0; ok && set < counts->set_count; set++)
         ok = fill_set(table, set);
+    for (int c = 0; ok && c < counts->scheme->color_count; c++)
+        ok = !sg_has_shape(&counts->scheme->colors[c]) || sg_fill_class_table(table, c);
     if (!ok) {
         sg_rank_table_free(table);
         return NULL;
@@ -83,8 +87,12 @@ void sg_rank_table_free(sg_rank_table *table)
 {
     if (!table)
         return;
-    for (int set = 0; set < table->counts->scheme->set_count; set++)
+    for (int set = 0; set < table->counts->set_count; set++)
         sg_integers_free(table->cells[set], cell_count(table, set));
+    for (int i = 0; i < table->class_keys.count; i++)
+        mpz_clear((mpz_ptr)table->class_cells.data + i);
+    sg_buffer_free(&table->class_cells);
+    sg_index_free(&table->class_keys);
     free(table->cap_starts);
     free(table);
 }
@@ -97,6 +105,10 @@ static mpz_srcptr with_at_most(const sg_rank_table *table, const sg_goal *forest
 
 mpz_srcptr sg_capped_count(const sg_rank_table *table, const sg_goal *forests, mpz_ptr scratch)
 {
+    if (forests->kind == SG_GOAL_ARRANGED) {
+        sg_arranged_size(scratch, table, forests);
+        return scratch;
+    }
     if (sg_surely_no_forests(forests->weight, forests->least, forests->most)) {
         mpz_set_ui(scratch, 0);
         return scratch;
@@ -108,8 +120,20 @@ mpz_srcptr sg_capped_count(const sg_rank_table *table, const sg_goal *forests, m
     return scratch;
 }
 
+static uint64_t arranged_size(const sg_rank_table *table, const sg_goal *arranged)
+{
+    mpz_t size;
+    mpz_init(size);
+    sg_arranged_size(size, table, arranged);
+    uint64_t clamped = sg_clamped(size);
+    mpz_clear(size);
+    return clamped;
+}
+
 static uint64_t forests_size(const sg_rank_table *table, const sg_goal *forests)
 {
+    if (forests->kind == SG_GOAL_ARRANGED)
+        return arranged_size(table, forests);
     if (sg_surely_no_forests(forests->weight, forests->least, forests->most))
         return 0;
     mpz_srcptr count = with_at_most(table, forests, forests->most);
@@ -134,11 +158,16 @@ static uint64_t trees_size(const sg_rank_table *table, const sg_goal *trees)
 
 uint64_t sg_goal_size(const sg_rank_table *table, const sg_goal *goal)
 {
-    if (goal->kind == SG_GOAL_FORESTS)
+    if (goal->kind == SG_GOAL_FORESTS || goal->kind == SG_GOAL_ARRANGED)
         return forests_size(table, goal);
     if (goal->kind == SG_GOAL_TREES)
         return trees_size(table, goal);
     uint64_t branches = sg_clamped(sg_branch_count(table->counts, goal->of, goal->weight));
+    uint64_t others = (uint64_t)goal->most - 1;
+    if (goal->kind == SG_GOAL_DISTINCT)
+        return branches == UINT64_MAX
+                   ? branches
+                   : sg_multisets_clamped(sg_max64(branches, others) - others, goal->most);
     return goal->kind == SG_GOAL_GROUPS ? sg_multisets_clamped(branches, goal->most) : branches;
 }
 

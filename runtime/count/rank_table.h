@@ -2,6 +2,7 @@
 #ifndef SG_COUNT_RANK_TABLE_H
 #define SG_COUNT_RANK_TABLE_H
 
+#include "base/index.h"
 #include "count/counts.h"
 
 struct sg_rank_table {
@@ -9,14 +10,17 @@ struct sg_rank_table {
     int limit, top_cap;
     size_t *cap_starts; /* a row has, for each cap, the weights from that cap up */
     size_t row_size;
-    mpz_ptr cells[SG_MAX_COLORS]; /* by set */
+    mpz_ptr cells[SG_MAX_COLORS + 1]; /* by set */
+    sg_index class_keys;              /* for shapes: see arrange/class_table.h */
+    sg_buffer class_cells;
 };
 
 /* Returns NULL when memory runs out. `limit` is at most that of the counts. */
 sg_rank_table *sg_rank_table_new(const sg_counts *counts, int limit, int top_cap);
 void sg_rank_table_free(sg_rank_table *table);
 
-/* The size of a goal of forests. The result is in the table, or else in `scratch`. */
+/* The size of a goal of forests, or an arranged one. The result is in the table, or else in
+ * `scratch`. */
 mpz_srcptr sg_capped_count(const sg_rank_table *table, const sg_goal *forests, mpz_ptr scratch);
 
 /* The size of any goal, or UINT64_MAX for one that is near that size or above it. */

@@ -9,7 +9,7 @@ static sg_run *open_run(sg_runs *runs, sg_run_kind kind, int color, sg_goal firs
 {
     sg_run *run = &runs->runs[runs->count];
     *run = (sg_run){.kind = kind, .color = color, .first = first, .second = second};
-    run->multiset = kind != SG_RUN_ROOT && first.of == second.of;
+    run->multiset = sg_has_two_parts(run) && first.of == second.of;
     mpz_inits(run->start, run->size, run->second_size, NULL);
     return run;
 }
@@ -72,35 +72,69 @@ void sg_three_centroids(sg_runs *runs, int middle)
     close_run(runs, run);
 }
 
-static void list_runs(sg_runs *runs, sg_kind kind, sg_colors roots)
+static void add_components_run(sg_runs *runs, const sg_selection *selection)
 {
-    const sg_scheme *scheme = runs->counts->scheme;
-    if (kind == SG_FREE) {
-        scheme->engine->list_free_runs(runs, runs->n);
-        return;
-    }
-    for (int c = 0; c < scheme->color_count; c++)
-        if (sg_has(roots, c))
-            add_root_run(runs, sg_trees(c, runs->n, runs->n, kind == SG_PLANTED));
+    int set = selection->scheme->set_count;
+    sg_goal forests = sg_bounded_forests(set, runs->n, runs->n, selection->least, selection->most);
+    sg_run *run = open_run(runs, SG_RUN_COMPONENTS, 0, forests, forests);
+    sg_add_forests(run->size, runs->counts, set, runs->n, forests.least, forests.most);
+    close_run(runs, run);
 }
 
-sg_runs *sg_runs_new(const sg_counts *counts, sg_kind kind, sg_colors roots, int n)
+static void list_runs(sg_runs *runs, const sg_selection *selection)
+{
+    const sg_scheme *scheme = selection->scheme;
+    if (sg_has_components(selection))
+        add_components_run(runs, selection);
+    else if (selection->kind == SG_FREE)
+        scheme->engine->list_free_runs(runs, runs->n);
+    else
+        for (int c = 0; c < scheme->color_count; c++)
+            if (sg_has(selection->roots, c))
+                add_root_run(runs, sg_trees(c, runs->n, runs->n, selection->kind == SG_PLANTED));
+}
+
+sg_runs *sg_runs_new(const sg_counts *counts, const sg_selection *selection, int n)
 {
     sg_runs *runs = calloc(1, sizeof *runs);
     if (!runs)
         return NULL;
-    size_t colors = (size_t)counts->scheme->color_count;
+    size_t entries = (size_t)sg_entry_count(counts->scheme);
     runs->counts = counts;
+    runs->selection = *selection;
     runs->n = n;
-    runs->runs = malloc((2 * colors + colors * (colors + 1) / 2) * sizeof *runs->runs);
+    runs->runs = malloc((2 * entries + entries * (entries + 1) / 2) * sizeof *runs->runs);
     mpz_init(runs->total);
     if (runs->runs && n > 0)
-        list_runs(runs, kind, roots);
+        list_runs(runs, selection);
     if (!runs->runs || runs->failed) {
         sg_runs_free(runs);
         return NULL;
     }
+    sg_run *fitted = realloc(runs->runs, ((size_t)runs->count + 1) * sizeof *fitted);
+    runs->runs = fitted ? fitted : runs->runs;
     return runs;
+}
+
+bool sg_count_components(sg_counts *counts, const sg_selection *selection)
+{
+    sg_selection single = *selection;
+    single.least = single.most = 1;
+    int set = counts->set_count++;
+    sg_forest_counts *forests = &counts->forests[set];
+    sg_rows rows = sg_wider_rows((sg_rows){0, 0}, selection->least, selection->most, counts->limit);
+    counts->objects = calloc((size_t)counts->limit + 1, sizeof(sg_runs *));
+    if (!counts->objects || !sg_forest_counts_init(forests, rows, counts->limit))
+        return false;
+    for (int n = 1; n <= counts->limit; n++) {
+        counts->objects[n] = sg_runs_new(counts, &single, n);
+        if (!counts->objects[n])
+            return false;
+        mpz_set(counts->branches + sg_counts_index(counts, set, n), counts->objects[n]->total);
+        sg_count_forks(forests, n);
+        sg_count_singles(forests, n, counts->objects[n]->total);
+    }
+    return true;
 }
 
 void sg_runs_free(sg_runs *runs)
@@ -125,7 +159,7 @@ const sg_run *sg_run_at(const sg_runs *runs, mpz_srcptr rank)
 void sg_run_split(const sg_run *run, mpz_srcptr rank, mpz_ptr first, mpz_ptr second)
 {
     mpz_sub(second, rank, run->start);
-    if (run->kind == SG_RUN_ROOT || run->multiset)
+    if (!sg_has_two_parts(run) || run->multiset)
         sg_multiset_pop(first, second, run->multiset ? 2 : 1);
     else
         mpz_fdiv_qr(first, second, second, run->second_size);
@@ -133,7 +167,7 @@ void sg_run_split(const sg_run *run, mpz_srcptr rank, mpz_ptr first, mpz_ptr sec
 
 void sg_run_join(const sg_run *run, mpz_ptr rank, mpz_srcptr first, mpz_srcptr second)
 {
-    if (run->kind == SG_RUN_ROOT) {
+    if (!sg_has_two_parts(run)) {
         mpz_add(rank, run->start, first);
         return;
     }

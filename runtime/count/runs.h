@@ -6,9 +6,10 @@
 #include "count/counts.h"
 
 typedef enum {
-    SG_RUN_ROOT,   /* the trees of `first` */
-    SG_RUN_HALVES, /* a half from `first` and one from `second` */
-    SG_RUN_MIDDLE  /* two branches from `first` below a weightless node of colour `color` */
+    SG_RUN_ROOT,      /* the trees of `first` */
+    SG_RUN_HALVES,    /* a half from `first` and one from `second` */
+    SG_RUN_MIDDLE,    /* two branches from `first` below a weightless node of colour `color` */
+    SG_RUN_COMPONENTS /* the forests of `first`, whose branches are whole objects */
 } sg_run_kind;
 
 typedef struct {
@@ -21,6 +22,7 @@ typedef struct {
 
 struct sg_runs {
     const sg_counts *counts;
+    sg_selection selection;
     int n;
     int count; /* empty runs are left out */
     sg_run *runs;
@@ -29,8 +31,17 @@ struct sg_runs {
 };
 
 /* Returns NULL when memory runs out. */
-sg_runs *sg_runs_new(const sg_counts *counts, sg_kind kind, sg_colors roots, int n);
+sg_runs *sg_runs_new(const sg_counts *counts, const sg_selection *selection, int n);
 void sg_runs_free(sg_runs *runs);
+
+/* Adds the set of the selection's single objects to the counts, which its runs then need. Returns
+ * false when memory runs out. */
+bool sg_count_components(sg_counts *counts, const sg_selection *selection);
+
+static inline bool sg_has_two_parts(const sg_run *run)
+{
+    return run->kind == SG_RUN_HALVES || run->kind == SG_RUN_MIDDLE;
+}
 
 /* The run that holds a rank, which is below the total. */
 const sg_run *sg_run_at(const sg_runs *runs, mpz_srcptr rank);

@@ -2,11 +2,15 @@
 #ifndef SG_COUNT_TABLE_SIZE_H
 #define SG_COUNT_TABLE_SIZE_H
 
-#include <schemegen/scheme.h>
+#include "scheme/rules.h"
 
-#include "base/error.h"
+/* No branch of a free tree weighs more than half. */
+static inline int sg_top_cap(const sg_selection *selection, int n)
+{
+    return selection->kind == SG_FREE && !sg_has_components(selection) ? n / 2 : n;
+}
 
-/* `top_cap` is that of the rank table, or 0 if none is needed. */
-bool sg_check_table_size(const sg_scheme *scheme, int n, int top_cap, sg_error *error);
+/* For counts, or for ranks too. */
+bool sg_check_table_size(const sg_selection *selection, int n, bool ranked, sg_error *error);
 
 #endif

@@ -11,7 +11,7 @@ sg_family *sg_open(const sg_scheme *scheme)
 {
     sg_family *family = calloc(1, sizeof *family);
     if (family) {
-        family->selection = (sg_selection){scheme, scheme->kind, scheme->roots};
+        family->selection = sg_whole_scheme(scheme);
         family->tuning = sg_default_tuning();
     }
     return family;
@@ -56,8 +56,23 @@ sg_status sg_select(sg_family *family, sg_kind kind, uint64_t roots)
     const sg_scheme *scheme = family->selection.scheme;
     if (!check_selection(scheme, kind, roots, &family->error))
         return family->error.status;
-    sg_forget_runs(family);
-    family->selection = (sg_selection){scheme, kind, roots != 0 ? roots : scheme->roots};
+    (sg_has_components(&family->selection) ? sg_forget_tables : sg_forget_runs)(family);
+    family->selection.kind = kind;
+    family->selection.roots = roots != 0 ? roots : scheme->roots;
+    family->gauged = NULL;
+    return SG_OK;
+}
+
+sg_status sg_select_components(sg_family *family, int least, int most)
+{
+    if (least < 1 || (most != SG_ANY_NUMBER && most < least))
+        return sg_status_of(family, SG_FAIL(&family->error, SG_ERROR_ARGUMENT,
+                                            "an object has at least one component, and a range A:B "
+                                            "of them needs A <= B"));
+    sg_forget_tables(family);
+    family->selection.least = sg_min(least, SG_INF);
+    family->selection.most = most == SG_ANY_NUMBER ? SG_INF : sg_min(most, SG_INF);
+    family->gauged = NULL;
     return SG_OK;
 }
 
@@ -73,7 +88,7 @@ static bool visit_range(sg_family *family, mpz_srcptr first, mpz_srcptr end, sg_
                         void *context)
 {
     sg_codec codec;
-    sg_tree_codec(&codec, family->selection.scheme, family->runs->n);
+    sg_tree_codec(&codec, &family->selection, family->runs->n);
     sg_tree_sink trees;
     sg_walker *walker = sg_walker_new(family->table, family->runs, &codec, &family->tuning);
     bool ok = sg_tree_sink_init(&trees, &codec, &family->tuning, visit, context) && walker &&
@@ -128,14 +143,13 @@ sg_status sg_sample(sg_family *family, int n, uint64_t seed, uint64_t index, con
 
 bool sg_rank_text(sg_family *family, sg_text text, int *n, mpz_ptr rank)
 {
-    sg_kind kind = family->selection.kind;
     if (!sg_read_object(&family->draft, &family->selection, text, &family->error))
         return false;
     *n = sg_total_weight(&family->draft);
     if (!sg_prepare_ranks(family, *n))
         return false;
-    return (sg_canonicalize(&family->tree, &family->draft, kind) &&
-            sg_rank_of_tree(rank, family->table, family->runs, kind, &family->tree)) ||
+    return (sg_canonicalize(&family->tree, &family->draft) &&
+            sg_rank_of_tree(rank, family->table, family->runs, &family->tree)) ||
            SG_FAIL_MEMORY(&family->error);
 }
 

@@ -26,22 +26,11 @@ void sg_forget_tables(sg_family *family)
     family->counts = NULL;
 }
 
-/* No branch of a free tree weighs more than half. */
-static int top_cap(const sg_family *family, int n)
-{
-    return family->selection.kind == SG_FREE ? n / 2 : n;
-}
-
 static bool within_limits(sg_family *family, int n, bool ranked)
 {
-    int limit = ranked ? SG_MAX_RANKED_WEIGHT : SG_MAX_COUNTED_WEIGHT;
     if (n < 0)
         return SG_FAIL(&family->error, SG_ERROR_ARGUMENT, "n must not be negative; found %d", n);
-    if (n > limit)
-        return SG_FAIL(&family->error, SG_ERROR_LIMIT, "n is past the limit of %d for %s", limit,
-                       ranked ? "enum, unrank and rank" : "count and sample");
-    return sg_check_table_size(family->selection.scheme, n, ranked ? top_cap(family, n) : 0,
-                               &family->error);
+    return sg_check_table_size(&family->selection, n, ranked, &family->error);
 }
 
 bool sg_can_rank(sg_family *family, int n)
@@ -65,6 +54,9 @@ static bool grow_counts(sg_family *family, int n)
     int limit = next_limit(family, family->counts ? family->counts->limit : 0, n, false);
     sg_forget_tables(family);
     family->counts = sg_counts_new(family->selection.scheme, limit);
+    if (family->counts && sg_has_components(&family->selection) &&
+        !sg_count_components(family->counts, &family->selection))
+        sg_forget_tables(family);
     return family->counts || SG_FAIL_MEMORY(&family->error);
 }
 
@@ -75,14 +67,14 @@ bool sg_prepare_counts(sg_family *family, int n)
     if (!grow_counts(family, n))
         return false;
     sg_forget_runs(family);
-    family->runs = sg_runs_new(family->counts, family->selection.kind, family->selection.roots, n);
+    family->runs = sg_runs_new(family->counts, &family->selection, n);
     return family->runs || SG_FAIL_MEMORY(&family->error);
 }
 
 static bool grow_rank_table(sg_family *family, int n)
 {
     const sg_rank_table *table = family->table;
-    if (table && n >= 0 && n <= table->limit && top_cap(family, n) <= table->top_cap)
+    if (table && n >= 0 && n <= table->limit && sg_top_cap(&family->selection, n) <= table->top_cap)
         return true;
     if (!within_limits(family, n, true))
         return false;
@@ -90,7 +82,7 @@ static bool grow_rank_table(sg_family *family, int n)
     forget_rank_table(family);
     if (!grow_counts(family, limit))
         return false;
-    family->table = sg_rank_table_new(family->counts, limit, top_cap(family, limit));
+    family->table = sg_rank_table_new(family->counts, limit, sg_top_cap(&family->selection, limit));
     return family->table || SG_FAIL_MEMORY(&family->error);
 }
 
@@ -107,7 +99,7 @@ bool sg_prepare_sampler(sg_family *family, int n)
         return SG_FAIL(&family->error, SG_ERROR_RANGE,
                        "nothing to sample: the class is empty at n = %d", n);
     if (!family->sampler)
-        family->sampler = sg_sampler_new(family->runs, family->selection.kind);
+        family->sampler = sg_sampler_new(family->runs);
     return family->sampler || SG_FAIL_MEMORY(&family->error);
 }
 

@@ -1,5 +1,6 @@
 /* The generic engine: the recurrences and loops that the generator prints, with the scheme's
  * constants read at run time. */
+#include "count/arranged.h"
 #include "count/rank_table.h"
 #include "count/runs.h"
 #include "scheme/goals.h"
@@ -11,18 +12,24 @@ static void count_color(sg_counts *counts, int c, int n)
     if (n < color->mintw)
         return;
     mpz_ptr total = sg_planted(counts, c, n);
-    for (int own = color->minw; own <= sg_min(n, color->maxw); own++)
-        sg_add_forests(total, counts, color->chld, n - own, color->mindeg - 1, color->maxdeg - 1);
+    for (int own = color->minw; own <= sg_min(n, color->maxw); own++) {
+        sg_goal arranged = sg_arranged(c, n - own, n, 1);
+        if (sg_is_arranged(color))
+            sg_add_arrangements(total, counts, &arranged);
+        else
+            sg_add_forests(total, counts, color->chld, n - own, color->mindeg - 1,
+                           color->maxdeg - 1);
+    }
     if (!sg_can_be_link(color))
         return;
-    for (int child = 0; child < scheme->color_count; child++)
+    for (int child = 0; child < sg_entry_count(scheme); child++)
         if (sg_has(scheme->sets[color->chld], child))
             mpz_add(total, total, sg_planted(counts, child, n));
 }
 
 static void count_planted(sg_counts *counts, int n)
 {
-    for (int i = 0; i < counts->scheme->color_count; i++)
+    for (int i = 0; i < sg_entry_count(counts->scheme); i++)
         count_color(counts, counts->order[i], n);
 }
 
@@ -33,8 +40,8 @@ static void list_free_runs(sg_runs *runs, int n)
         sg_one_centroid(runs, c);
     if (n % 2 != 0)
         return;
-    for (int a = 0; a < scheme->color_count; a++)
-        for (int b = a; b < scheme->color_count; b++)
+    for (int a = 0; a < sg_entry_count(scheme); a++)
+        for (int b = a; b < sg_entry_count(scheme); b++)
             if (sg_has(sg_children_of(scheme, a), b))
                 sg_two_centroids(runs, a, b);
     for (int c = 0; c < scheme->color_count; c++)
@@ -46,7 +53,7 @@ static bool choose_root(const sg_rank_table *table, const sg_goal *trees, sg_cho
 {
     const sg_scheme *scheme = table->counts->scheme;
     sg_colors colors = sg_root_colors(scheme, trees);
-    for (int c = choice->color; c < scheme->color_count; c++) {
+    for (int c = choice->color; c < sg_entry_count(scheme); c++) {
         const sg_color *color = &scheme->colors[c];
         if (!sg_has(colors, c) || trees->weight < color->mintw)
             continue;

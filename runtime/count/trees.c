@@ -1,0 +1,69 @@
+/* The number of trees under a cap: all of them, less those with a branch that is too heavy. */
+#include "count/arranged.h"
+#include "scheme/goals.h"
+
+/* Whatever the cap and `mintw`. */
+static void add_trees(mpz_ptr total, const sg_counts *counts, const sg_goal *trees)
+{
+    const sg_color *root = &counts->scheme->colors[trees->of];
+    for (int own = root->minw; own <= sg_min(trees->weight, root->maxw); own++) {
+        sg_goal below = sg_forests_below(counts->scheme, trees, trees->of, own);
+        if (below.kind == SG_GOAL_ARRANGED)
+            sg_add_arrangements(total, counts, &below);
+        else
+            sg_add_forests(total, counts, below.of, below.weight, below.least, below.most);
+    }
+}
+
+/* Without its heavy branch, a root is a planted tree: the *host*. */
+static void subtract_overweight(mpz_ptr total, const sg_counts *counts, const sg_goal *trees)
+{
+    const sg_scheme *scheme = counts->scheme;
+    const sg_color *root = &scheme->colors[trees->of];
+    mpz_t light;
+    mpz_init(light);
+    for (int port = 0; port <= root->port_count; port++) {
+        int entry = sg_port_entry(scheme, trees->of, port);
+        for (int weight = 0; weight < trees->weight - trees->cap; weight++) {
+            sg_goal hosts = sg_trees(entry, weight, weight, 1);
+            mpz_set_ui(light, 0);
+            if (weight < root->mintw)
+                add_trees(light, counts, &hosts);
+            mpz_submul(total,
+                       weight < root->mintw ? light : sg_planted_count(counts, entry, weight),
+                       sg_branch_count(counts, scheme->colors[entry].chld, trees->weight - weight));
+        }
+    }
+    /* Two different halves under a weightless root were taken away twice. */
+    if (2 * (trees->cap + 1) == trees->weight && sg_can_be_link(root)) {
+        mpz_bin_ui(light, sg_branch_count(counts, root->chld, trees->cap + 1), 2);
+        mpz_add(total, total, light);
+    }
+    mpz_clear(light);
+}
+
+bool sg_count_trees(mpz_ptr total, const sg_counts *counts, const sg_goal *trees)
+{
+    const sg_color *root = &counts->scheme->colors[trees->of];
+    mpz_set_ui(total, 0);
+    if (trees->weight < root->mintw)
+        return true;
+    if (trees->above && trees->cap >= trees->weight - 1) {
+        mpz_set(total, sg_planted_count(counts, trees->of, trees->weight));
+        if (trees->cap < trees->weight && sg_can_be_link(root))
+            mpz_sub(total, total, sg_branch_count(counts, root->chld, trees->weight));
+        return true;
+    }
+    if (!trees->above && 2 * (trees->cap + 1) >= trees->weight) {
+        add_trees(total, counts, trees);
+        subtract_overweight(total, counts, trees);
+        return true;
+    }
+    /* Several heavy branches would fit. */
+    sg_counts *capped = sg_counts_below(counts, trees);
+    if (!capped)
+        return false;
+    add_trees(total, capped, trees);
+    sg_counts_free(capped);
+    return true;
+}
