@@ -34,6 +34,8 @@ static node_state child_state(node_state *parent, sg_role role, int first_vertex
 
 bool sg_visit_neighbours(const sg_tree *tree, sg_neighbour_visitor *visit, void *context)
 {
+    if (tree->has_passages)
+        return sg_visit_through_passages(tree, visit, context);
     node_state *states = sg_tree_work(tree, sizeof(node_state) + sizeof(sg_span));
     if (!states)
         return false;
@@ -42,7 +44,7 @@ bool sg_visit_neighbours(const sg_tree *tree, sg_neighbour_visitor *visit, void 
     int vertex = 0;
     for (int node = 0; node < tree->size; node++) {
         int parent = tree->parents[node];
-        node_state state = {0};
+        node_state state = {.first_vertex = vertex};
         if (parent >= 0)
             state = child_state(&states[parent], colors[tree->colors[parent]].role, vertex, stack);
         states[node] = state;
@@ -91,7 +93,7 @@ sg_status sg_tree_edges(const sg_tree *tree, int *vertices, size_t *edges, const
     sg_buffer *list = &tree->scratch->edges;
     list->length = 0;
     list->failed = false;
-    if (tree->is_own_graph)
+    if (tree->is_own_graph && !sg_has_components(&tree->selection))
         put_own_edges(list, tree);
     else if (!sg_visit_neighbours(tree, put_ends, list))
         return SG_ERROR_MEMORY;

@@ -27,5 +27,7 @@ int sg_vertex_count(const sg_tree *tree);
 
 /* Visits the vertices in order. The tree is in preorder. Returns false without memory. */
 bool sg_visit_neighbours(const sg_tree *tree, sg_neighbour_visitor *visit, void *context);
+/* passages.c: the same, for the trees that have those. */
+bool sg_visit_through_passages(const sg_tree *tree, sg_neighbour_visitor *visit, void *context);
 
 #endif

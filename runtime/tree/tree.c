@@ -2,13 +2,13 @@
 
 #include <stdlib.h>
 
-bool sg_tree_reset(sg_tree *tree, const sg_scheme *scheme, int capacity)
+bool sg_tree_reset(sg_tree *tree, const sg_selection *selection, int capacity)
 {
     if (capacity > tree->capacity || !tree->scratch) {
         sg_tree_free(tree);
         /* Each array starts a cache line, for the vector stores that patch it. */
         size_t length = ((size_t)capacity / 16 + 1) * 16;
-        tree->parents = aligned_alloc(64, 3 * length * sizeof(int));
+        tree->parents = aligned_alloc(64, length * (3 * sizeof(int) + sizeof(sg_joint)));
         tree->scratch = calloc(1, sizeof *tree->scratch);
         if (!tree->parents || !tree->scratch) {
             sg_tree_free(tree);
@@ -16,10 +16,14 @@ bool sg_tree_reset(sg_tree *tree, const sg_scheme *scheme, int capacity)
         }
         tree->colors = tree->parents + length;
         tree->weights = tree->colors + length;
+        tree->joints = (sg_joint *)(tree->weights + length);
         tree->capacity = capacity;
     }
-    tree->scheme = scheme;
+    const sg_scheme *scheme = tree->scheme = selection->scheme;
+    tree->selection = *selection;
     tree->is_own_graph = sg_nodes_are_vertices(scheme);
+    tree->has_joints = sg_has_joints(scheme);
+    tree->has_passages = sg_has_shapes(scheme) || sg_is_split_tree(scheme);
     tree->size = 0;
     return true;
 }
@@ -58,6 +62,15 @@ void sg_subtree_weights(const sg_tree *tree, int *totals)
             totals[tree->parents[node]] += totals[node];
 }
 
+void sg_subtree_ends(const sg_tree *tree, int *ends)
+{
+    for (int node = 0; node < tree->size; node++)
+        ends[node] = node + 1;
+    for (int node = tree->size - 1; node > 0; node--)
+        if (tree->parents[node] >= 0)
+            ends[tree->parents[node]] = sg_max(ends[tree->parents[node]], ends[node]);
+}
+
 int sg_tree_size(const sg_tree *tree)
 {
     return tree->size;
@@ -76,4 +89,9 @@ const int *sg_tree_colors(const sg_tree *tree)
 const int *sg_tree_weights(const sg_tree *tree)
 {
     return tree->weights;
+}
+
+const sg_joint *sg_tree_joints(const sg_tree *tree)
+{
+    return tree->joints;
 }

@@ -3,7 +3,7 @@
 #define SG_TREE_TREE_H
 
 #include "base/buffer.h"
-#include "scheme/rules.h"
+#include "scheme/joints.h"
 
 /* A colour or a weight that some input leaves out. */
 enum { SG_UNKNOWN = -1 };
@@ -15,14 +15,18 @@ typedef struct {
 
 struct sg_tree {
     const sg_scheme *scheme;
+    sg_selection selection;
+    bool has_joints;
+    bool has_passages; /* the scheme has shapes or split roles */
     bool is_own_graph; /* each node is one vertex, and the edges are the tree's */
     int size, capacity;
     int *parents, *colors, *weights;
+    sg_joint *joints;
     sg_tree_scratch *scratch;
 };
 
 /* Empties the tree, which may be all zeros, and makes room for `capacity` nodes. */
-bool sg_tree_reset(sg_tree *tree, const sg_scheme *scheme, int capacity);
+bool sg_tree_reset(sg_tree *tree, const sg_selection *selection, int capacity);
 void sg_tree_free(sg_tree *tree);
 
 static inline int sg_tree_add(sg_tree *tree, int parent, int color, int weight)
@@ -30,8 +34,19 @@ static inline int sg_tree_add(sg_tree *tree, int parent, int color, int weight)
     tree->parents[tree->size] = parent;
     tree->colors[tree->size] = color;
     tree->weights[tree->size] = weight;
+    tree->joints[tree->size] = (sg_joint){0, 0, 0};
     return tree->size++;
 }
+
+static inline int sg_tree_plug(sg_tree *tree, int parent, int color, int weight, sg_joint joint)
+{
+    int node = sg_tree_add(tree, parent, color, weight);
+    tree->joints[node] = joint;
+    return node;
+}
+
+/* The node after each subtree, for a tree in preorder. */
+void sg_subtree_ends(const sg_tree *tree, int *ends);
 
 /* An uninitialised item for each node and one more, valid until the next call; or NULL. */
 void *sg_tree_work(const sg_tree *tree, size_t item_size);

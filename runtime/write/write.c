@@ -6,9 +6,19 @@
 const char *const sg_format_names[SG_FORMAT_COUNT] = {"graph6", "sparse6", "edges", "dot",
                                                       "newick", "parent",  "level"};
 
-void sg_put_label(sg_buffer *out, const sg_scheme *scheme, int color, int weight)
+void sg_put_label(sg_buffer *out, const sg_scheme *scheme, int color, int weight, sg_joint joint)
 {
-    sg_put_text(out, scheme->colors[color].name);
+    sg_put_text(out, scheme->colors[sg_entry_at(color, joint.own)].name);
+    if (scheme->colors[color].shape_count > 0) {
+        sg_put_char(out, '.');
+        sg_put_number(out, (uint64_t)joint.shape);
+    }
+    if (joint.other != 0)
+        sg_put_char(out, '@');
+    if (sg_is_named_port(joint.other))
+        sg_put_text(out, strchr(scheme->colors[joint.other].name, '.') + 1);
+    else if (joint.other != 0)
+        sg_put_number(out, (uint64_t)(joint.other - SG_FIRST_PLACE));
     sg_put_char(out, ':');
     sg_put_number(out, (uint64_t)weight);
 }
@@ -67,7 +77,8 @@ static void write_dot(sg_buffer *out, const sg_tree *tree)
         put_spaced(out, (uint64_t)vertex);
         if (!sg_has_roles(tree->scheme)) {
             sg_put_text(out, " [label=\"");
-            sg_put_label(out, tree->scheme, tree->colors[vertex], tree->weights[vertex]);
+            sg_put_label(out, tree->scheme, tree->colors[vertex], tree->weights[vertex],
+                         tree->joints[vertex]);
             sg_put_text(out, "\"]");
         }
         sg_put_char(out, ';');
@@ -78,6 +89,8 @@ static void write_dot(sg_buffer *out, const sg_tree *tree)
 
 static void write_newick(sg_buffer *out, const sg_tree *tree)
 {
+    bool several = sg_has_components(&tree->selection);
+    sg_put_bytes(out, "(", several);
     for (int node = 0; node < tree->size; node++) {
         int next_parent = node + 1 < tree->size ? tree->parents[node + 1] : -1;
         if (next_parent == node) {
@@ -87,9 +100,10 @@ static void write_newick(sg_buffer *out, const sg_tree *tree)
         for (int done = node; done != next_parent; done = tree->parents[done]) {
             if (done != node)
                 sg_put_char(out, ')');
-            sg_put_label(out, tree->scheme, tree->colors[done], tree->weights[done]);
+            sg_put_label(out, tree->scheme, tree->colors[done], tree->weights[done],
+                         tree->joints[done]);
         }
-        sg_put_char(out, next_parent < 0 ? ';' : ',');
+        sg_put_text(out, node + 1 < tree->size ? "," : several ? ");" : ";");
     }
 }
 
@@ -97,7 +111,7 @@ static void write_parents(sg_buffer *out, const sg_tree *tree)
 {
     sg_put_char(out, '0');
     for (int node = 1; node < tree->size; node++)
-        put_spaced(out, (uint64_t)tree->parents[node] + 1);
+        put_spaced(out, (uint64_t)(tree->parents[node] + 1));
 }
 
 static void write_levels(sg_buffer *out, const sg_tree *tree)
@@ -110,7 +124,7 @@ static void write_levels(sg_buffer *out, const sg_tree *tree)
     levels[0] = 0;
     sg_put_char(out, '0');
     for (int node = 1; node < tree->size; node++) {
-        levels[node] = levels[tree->parents[node]] + 1;
+        levels[node] = tree->parents[node] < 0 ? 0 : levels[tree->parents[node]] + 1;
         put_spaced(out, levels[node]);
     }
 }

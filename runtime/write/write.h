@@ -20,8 +20,8 @@ void sg_put_sparse6(sg_buffer *out, int vertices, size_t edges, const int *ends)
 /* Appends ` u -- v;` for each edge of the tree's graph. */
 void sg_put_dot_edges(sg_buffer *out, const sg_tree *tree);
 
-/* `colour:weight` */
-void sg_put_label(sg_buffer *out, const sg_scheme *scheme, int color, int weight);
+/* `colour:weight`, with `.port` or `.shape` and then `@port` or `@place` after the colour. */
+void sg_put_label(sg_buffer *out, const sg_scheme *scheme, int color, int weight, sg_joint joint);
 
 /* The number of vertices, as graph6 and sparse6 begin with it. */
 size_t sg_size_field_length(int vertices);
