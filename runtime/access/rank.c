@@ -2,6 +2,7 @@
 
 #include "access/locate.h"
 #include "access/ranks.h"
+#include "arrange/arrangement.h"
 #include "count/multiset.h"
 #include "scheme/goals.h"
 
@@ -11,7 +12,7 @@ typedef struct {
     int *totals;
     int *ends;     /* the node after each subtree, which is its next sibling if it has one */
     mpz_ptr ranks; /* of each subtree in its goal */
-    mpz_t group_rank, term;
+    mpz_ptr piece_ranks, group_rank, term;
 } ranker;
 
 /* Sets `group_rank` from the branches that weigh as much as `first`. Returns their number. */
@@ -30,78 +31,167 @@ static int rank_group(ranker *self, int first, int weight_left)
     return copies;
 }
 
-static void rank_node(ranker *self, int node, const sg_goal *goal)
+/* Adds the rank of the forest that begins with this branch. */
+static void rank_forest(ranker *self, mpz_ptr rank, sg_goal forests, int branch)
 {
-    const sg_tree *tree = self->tree;
-    mpz_ptr rank = self->ranks + node;
-    sg_add_root_offset(&self->locator, rank, goal, tree->colors[node], tree->weights[node]);
-    sg_goal forests = sg_forests_below(tree->scheme, goal, tree->colors[node], tree->weights[node]);
-    for (int child = node + 1; forests.weight > 0;) {
-        int weight = self->totals[child];
-        int copies = rank_group(self, child, forests.weight);
+    while (forests.weight > 0) {
+        int weight = self->totals[branch];
+        int copies = rank_group(self, branch, forests.weight);
         sg_add_heaviest_offset(&self->locator, rank, &forests, weight, copies, self->group_rank);
         forests = sg_lighter_forests(&forests, weight, copies);
         for (; copies > 0; copies--)
-            child = self->ends[child];
+            branch = self->ends[branch];
     }
 }
 
-/* Finds the tree's run, and the nodes at the top of the run's parts. */
-static const sg_run *find_run(const ranker *self, const sg_runs *runs, sg_kind kind, int parts[2])
+static void read_ports(ranker *self, sg_arrangement *found, int child)
 {
     const sg_tree *tree = self->tree;
-    int last_child = 0;
-    for (int child = 1; child < tree->size; child = self->ends[child])
-        last_child = child;
-    sg_run_kind run_kind = SG_RUN_ROOT;
-    if (kind == SG_FREE && 2 * self->totals[last_child] == runs->n)
-        run_kind = last_child > 1 && 2 * self->totals[1] == runs->n ? SG_RUN_MIDDLE : SG_RUN_HALVES;
-    parts[0] = run_kind == SG_RUN_MIDDLE ? 1 : 0;
-    parts[1] = run_kind == SG_RUN_ROOT ? 0 : last_child;
+    const sg_color *color = &tree->scheme->colors[found->goal.of];
+    for (int port = 0, left = found->goal.weight; port < found->piece_count; port++) {
+        int first = child;
+        int weight = 0;
+        for (; weight < left && sg_port_at(color, tree->joints[child].other) == port;
+             child = self->ends[child])
+            weight += self->totals[child];
+        left -= weight;
+        sg_set_port_weight(found, tree->scheme, port, weight);
+        mpz_set_ui(self->piece_ranks + port, 0);
+        rank_forest(self, self->piece_ranks + port, found->pieces[port].goal, first);
+    }
+}
+
+static void read_classes(ranker *self, sg_arrangement *found, int node)
+{
+    sg_wiring *wiring = &found->wiring;
+    int leaders[SG_MOST_PLACES] = {0}; /* a child of each class */
+    uint64_t taken = 0;
+    for (int child = node + 1, left = found->goal.weight, leader = -1; left > 0;
+         left -= self->totals[child], child = self->ends[child]) {
+        if (leader < 0 || self->totals[child] != self->totals[leader] ||
+            mpz_cmp(self->ranks + child, self->ranks + leader) != 0) {
+            leaders[wiring->count] = leader = child;
+            sg_push_class(wiring, self->totals[child], 0);
+        }
+        int slot = self->tree->joints[child].other;
+        uint64_t place = UINT64_C(1) << (slot > 0 ? slot - SG_FIRST_PLACE : wiring->size);
+        wiring->classes[wiring->count - 1].places |= place;
+        wiring->classes[wiring->count - 1].copies++;
+        wiring->size++;
+        taken |= place;
+    }
+    if (found->goal.above)
+        wiring->classes->places = ~taken & (taken + 1);
+    wiring->shape = self->tree->joints[node].shape;
+    sg_gather_classes(found);
+    for (int i = 0; i < found->piece_count; i++) {
+        const int *leader = leaders + found->pieces[i].first_class;
+        mpz_set_ui(self->piece_ranks + i, 0);
+        for (int size = found->pieces[i].goal.most; size > 0; size--) {
+            mpz_bin_ui(self->term, self->ranks + *leader++, (unsigned long)size);
+            mpz_add(self->piece_ranks + i, self->piece_ranks + i, self->term);
+        }
+    }
+}
+
+static void rank_node(ranker *self, int node, int entry, const sg_goal *goal)
+{
+    const sg_tree *tree = self->tree;
+    mpz_ptr rank = self->ranks + node;
+    sg_add_root_offset(&self->locator, rank, goal, entry, tree->weights[node]);
+    sg_goal below = sg_forests_below(tree->scheme, goal, entry, tree->weights[node]);
+    if (below.kind == SG_GOAL_FORESTS) {
+        rank_forest(self, rank, below, node + 1);
+        return;
+    }
+    sg_arrangement found;
+    sg_begin_arrangement(&found, self->locator.table, &below);
+    if (found.wiring.color)
+        read_classes(self, &found, node);
+    else
+        read_ports(self, &found, node + 1);
+    sg_add_arrangement_rank(rank, &found, self->locator.table, self->piece_ranks);
+}
+
+static int entry_of(const sg_tree *tree, int node)
+{
+    return sg_entry_at(tree->colors[node], tree->joints[node].own);
+}
+
+/* Finds the run of the object at this root, and the nodes at the top of the run's parts. */
+static const sg_run *find_run(const ranker *self, const sg_runs *runs, int root, int parts[2])
+{
+    const sg_tree *tree = self->tree;
+    int last = root;
+    for (int child = root + 1; child < self->ends[root]; child = self->ends[child])
+        last = child;
+    sg_run_kind kind = SG_RUN_ROOT;
+    if (runs->selection.kind == SG_FREE && 2 * self->totals[last] == runs->n)
+        kind = last > root + 1 && 2 * self->totals[root + 1] == runs->n ? SG_RUN_MIDDLE
+                                                                        : SG_RUN_HALVES;
+    parts[0] = kind == SG_RUN_MIDDLE ? root + 1 : root;
+    parts[1] = kind == SG_RUN_ROOT ? root : last;
+    int first =
+        sg_entry_at(tree->colors[root], kind == SG_RUN_HALVES ? tree->joints[last].other : 0);
     const sg_run *run = runs->runs;
-    while (run->kind != run_kind || run->color != tree->colors[0] ||
-           (run_kind == SG_RUN_HALVES && run->second.of != tree->colors[last_child]))
+    while (run->kind != kind || run->color != first ||
+           (kind == SG_RUN_HALVES && run->second.of != entry_of(tree, last)))
         run++;
     return run;
 }
 
-static void rank_tree(ranker *self, mpz_ptr rank, const sg_runs *runs, sg_kind kind)
+/* Leaves the object's rank with its root. */
+static void rank_object(ranker *self, const sg_runs *runs, int root)
 {
     const sg_tree *tree = self->tree;
-    sg_subtree_weights(tree, self->totals);
-    for (int node = tree->size - 1; node >= 0; node--) {
-        self->ends[node] = sg_max(self->ends[node], node + 1);
-        if (node > 0 && self->ends[tree->parents[node]] == 0)
-            self->ends[tree->parents[node]] = self->ends[node];
-    }
     int parts[2];
-    const sg_run *run = find_run(self, runs, kind, parts);
-    for (int node = tree->size - 1; node > parts[0]; node--) {
-        int set = tree->scheme->colors[tree->colors[tree->parents[node]]].chld;
-        sg_goal goal = node == parts[1] ? run->second : sg_branches(set, self->totals[node]);
-        rank_node(self, node, &goal);
+    const sg_run *run = find_run(self, runs, root, parts);
+    for (int node = self->ends[root] - 1; node > parts[0]; node--) {
+        int port = sg_entry_at(tree->colors[tree->parents[node]], tree->joints[node].other);
+        sg_goal goal = node == parts[1]
+                           ? run->second
+                           : sg_branches(tree->scheme->colors[port].chld, self->totals[node]);
+        rank_node(self, node, entry_of(tree, node), &goal);
     }
-    rank_node(self, parts[0], &run->first);
-    sg_run_join(run, rank, self->ranks + parts[0], self->ranks + parts[1]);
+    rank_node(self, parts[0], parts[0] == root ? run->color : entry_of(tree, parts[0]),
+              &run->first);
+    sg_run_join(run, self->term, self->ranks + parts[0], self->ranks + parts[1]);
+    mpz_swap(self->ranks + root, self->term);
 }
 
-bool sg_rank_of_tree(mpz_ptr rank, const sg_rank_table *table, const sg_runs *runs, sg_kind kind,
+static void rank_tree(ranker *self, mpz_ptr rank, const sg_runs *runs)
+{
+    sg_subtree_weights(self->tree, self->totals);
+    sg_subtree_ends(self->tree, self->ends);
+    if (!sg_has_components(&runs->selection)) {
+        rank_object(self, runs, 0);
+        mpz_set(rank, self->ranks);
+        return;
+    }
+    for (int root = 0; root < self->tree->size; root = self->ends[root])
+        rank_object(self, runs->counts->objects[self->totals[root]], root);
+    mpz_set_ui(rank, 0);
+    rank_forest(self, rank, runs->runs->first, 0);
+}
+
+bool sg_rank_of_tree(mpz_ptr rank, const sg_rank_table *table, const sg_runs *runs,
                      const sg_tree *tree)
 {
     size_t size = (size_t)tree->size;
-    ranker self = {.tree = tree,
-                   .totals = calloc(size, sizeof(int)),
-                   .ends = calloc(size, sizeof(int)),
-                   .ranks = sg_integers_new(size)};
+    size_t integers = size + SG_MOST_PIECES + 2;
+    ranker self = {
+        .tree = tree, .totals = malloc(2 * size * sizeof(int)), .ranks = sg_integers_new(integers)};
     sg_locator_init(&self.locator, table);
-    mpz_inits(self.group_rank, self.term, NULL);
-    bool ok = self.totals && self.ends && self.ranks;
-    if (ok)
-        rank_tree(&self, rank, runs, kind);
-    mpz_clears(self.group_rank, self.term, NULL);
+    bool ok = self.totals && self.ranks;
+    if (ok) {
+        self.ends = self.totals + size;
+        self.group_rank = self.ranks + size;
+        self.term = self.group_rank + 1;
+        self.piece_ranks = self.term + 1;
+        rank_tree(&self, rank, runs);
+    }
     sg_locator_free(&self.locator);
-    sg_integers_free(self.ranks, size);
-    free(self.ends);
+    sg_integers_free(self.ranks, integers);
     free(self.totals);
     return ok;
 }

@@ -11,7 +11,7 @@ bool sg_tree_of_rank(sg_tree *tree, const sg_rank_table *table, const sg_runs *r
                      mpz_srcptr rank);
 
 /* The tree is valid and canonical, and has the weight and the kind of the runs. */
-bool sg_rank_of_tree(mpz_ptr rank, const sg_rank_table *table, const sg_runs *runs, sg_kind kind,
+bool sg_rank_of_tree(mpz_ptr rank, const sg_rank_table *table, const sg_runs *runs,
                      const sg_tree *tree);
 
 #endif

@@ -1,59 +1,48 @@
 #include "access/sample.h"
 
+#include <pthread.h>
 #include <stdlib.h>
 
-#include "access/random.h"
+#include "access/draw.h"
+#include "count/arranged.h"
 #include "scheme/goals.h"
 #include "tree/canonical.h"
 
+/* The slot of a second half is known only once the first has been drawn. */
+enum { SLOT_OF_PARENT = -1 };
+
 struct sg_sampler {
     const sg_runs *runs;
-    sg_kind kind;
-    sg_forest_counts below_centroid[SG_MAX_COLORS]; /* by colour, under the centroid's cap */
-    sg_forest_counts below_half[SG_MAX_COLORS];     /* by colour, where a half's cap binds */
+    sg_counts *capped[2][SG_MAX_COLORS]; /* by `above` and entry, where the cap binds */
+    sg_sampler **of_objects;             /* with components: by weight, each made on first use */
+    pthread_mutex_t lock;
 };
 
-/* A part that is still to be drawn, or the order to repeat the nodes from `original` on. */
-typedef struct {
-    sg_goal goal;
-    const sg_forest_counts *forests; /* for a tree or a branch, NULL or empty if no cap binds */
-    int parent;
-    int repeats, original;
-} task;
-
-typedef struct {
-    const sg_counts *counts;
-    sg_random random;
-    sg_tree *tree;
-    task *tasks;
-    int count;
-    mpz_t pick, bound, scratch;
-} draw;
-
-/* Counts the forests below the root of these trees, unless the cap makes no difference. */
-static bool count_below(sg_forest_counts *by_color, const sg_counts *counts, const sg_goal *trees)
+static bool count_below(sg_sampler *sampler, const sg_goal *trees)
 {
+    const sg_counts *counts = sampler->runs->counts;
     const sg_color *root = &counts->scheme->colors[trees->of];
-    if (trees->cap >= trees->weight - root->minw || by_color[trees->of].cells)
+    sg_counts **capped = &sampler->capped[trees->above][trees->of];
+    if (*capped || trees->cap >= trees->weight - root->minw ||
+        (trees->above && !sg_can_be_link(root)))
         return true;
-    return sg_count_capped_forests(&by_color[trees->of], counts, root->chld, trees->cap,
-                                   trees->weight);
+    *capped = sg_counts_below(counts, trees);
+    return *capped != NULL;
 }
 
-sg_sampler *sg_sampler_new(const sg_runs *runs, sg_kind kind)
+sg_sampler *sg_sampler_new(const sg_runs *runs)
 {
     sg_sampler *sampler = calloc(1, sizeof *sampler);
     if (!sampler)
         return NULL;
     sampler->runs = runs;
-    sampler->kind = kind;
+    pthread_mutex_init(&sampler->lock, NULL);
     bool ok = true;
     for (const sg_run *run = runs->runs; ok && run < runs->runs + runs->count; run++) {
-        if (run->kind == SG_RUN_ROOT)
-            ok = count_below(sampler->below_centroid, runs->counts, &run->first);
-        else if (run->kind == SG_RUN_HALVES)
-            ok = count_below(sampler->below_half, runs->counts, &run->first) &&
-                 count_below(sampler->below_half, runs->counts, &run->second);
+        if (run->kind == SG_RUN_COMPONENTS)
+            ok = (sampler->of_objects = calloc((size_t)runs->n + 1, sizeof(sg_sampler *))) != NULL;
+        else if (run->kind != SG_RUN_MIDDLE)
+            ok = count_below(sampler, &run->first) && count_below(sampler, &run->second);
     }
     if (!ok) {
         sg_sampler_free(sampler);
@@ -64,103 +53,110 @@ sg_sampler *sg_sampler_new(const sg_runs *runs, sg_kind kind)
 
 void sg_sampler_free(sg_sampler *sampler)
 {
-    for (int c = 0; sampler && c < SG_MAX_COLORS; c++) {
-        sg_forest_counts_free(&sampler->below_centroid[c]);
-        sg_forest_counts_free(&sampler->below_half[c]);
+    if (!sampler)
+        return;
+    for (int entry = 0; entry < SG_MAX_COLORS; entry++) {
+        sg_counts_free(sampler->capped[0][entry]);
+        sg_counts_free(sampler->capped[1][entry]);
     }
+    for (int n = 0; sampler->of_objects && n <= sampler->runs->n; n++)
+        sg_sampler_free(sampler->of_objects[n]);
+    free(sampler->of_objects);
+    pthread_mutex_destroy(&sampler->lock);
     free(sampler);
 }
 
-/* Does the pick fall among the next `count` outcomes? If not, it moves past them. */
-static bool picks(draw *self, mpz_srcptr count)
+/* Few weights of components are likely, and the tables for all would take far longer. */
+static const sg_sampler *sampler_of_objects(sg_sampler *sampler, int weight)
 {
-    mpz_sub(self->pick, self->pick, count);
-    return mpz_sgn(self->pick) < 0;
+    pthread_mutex_lock(&sampler->lock);
+    if (!sampler->of_objects[weight])
+        sampler->of_objects[weight] = sg_sampler_new(sampler->runs->counts->objects[weight]);
+    const sg_sampler *found = sampler->of_objects[weight];
+    pthread_mutex_unlock(&sampler->lock);
+    return found;
 }
 
-static void push(draw *self, sg_goal goal, const sg_forest_counts *forests, int parent)
+static int slot_of(const sg_tree *tree, const sg_draw_task *task)
 {
-    if (goal.weight > 0)
-        self->tasks[self->count++] = (task){.goal = goal, .forests = forests, .parent = parent};
+    return task->slot == SLOT_OF_PARENT ? tree->joints[task->parent].own : task->slot;
 }
 
-/* The subtree that is drawn next will be added `repeats` more times below `parent`. */
-static void push_repeats(draw *self, int repeats, int parent)
-{
-    if (repeats > 0)
-        self->tasks[self->count++] =
-            (task){.parent = parent, .repeats = repeats, .original = self->tree->size};
-}
-
-static void repeat(sg_tree *tree, const task *order)
+static void repeat(sg_tree *tree, const sg_draw_task *order)
 {
     int end = tree->size;
-    for (int copy = 0; copy < order->repeats; copy++) {
-        int shift = tree->size - order->original;
-        for (int node = order->original; node < end; node++)
-            sg_tree_add(tree, node == order->original ? order->parent : tree->parents[node] + shift,
-                        tree->colors[node], tree->weights[node]);
-    }
+    int top = end - 1;
+    while (tree->parents[top] != order->original)
+        top--;
+    for (int node = top; node < end; node++)
+        sg_tree_plug(tree, node == top ? order->parent : tree->parents[node] + end - top,
+                     tree->colors[node], tree->weights[node], tree->joints[node]);
+    tree->joints[end].other = slot_of(tree, order);
 }
 
-static int draw_color(draw *self, const sg_goal *branches)
+static int draw_entry(sg_draw *self, const sg_goal *branches)
 {
-    sg_colors colors = self->counts->scheme->sets[branches->of];
-    if (sg_has_several(colors)) {
+    sg_colors entries = self->counts->scheme->sets[branches->of];
+    if (sg_has_several(entries)) {
         sg_random_below(&self->random, self->pick,
                         sg_branch_count(self->counts, branches->of, branches->weight));
-        while (
-            !picks(self, sg_planted_count(self->counts, __builtin_ctzll(colors), branches->weight)))
-            colors &= colors - 1;
+        while (!sg_picks(
+            self, sg_planted_count(self->counts, __builtin_ctzll(entries), branches->weight)))
+            entries &= entries - 1;
     }
-    return __builtin_ctzll(colors);
+    return __builtin_ctzll(entries);
 }
 
-static mpz_srcptr size_below(draw *self, const sg_goal *trees, const sg_forest_counts *forests,
-                             int color, int own)
+static mpz_srcptr size_below(sg_draw *self, const sg_draw_task *at, int entry, int own)
 {
-    sg_goal below = sg_forests_below(self->counts->scheme, trees, color, own);
-    return sg_forest_count(forests, &below, self->scratch);
+    sg_goal below = sg_forests_below(self->counts->scheme, &at->goal, entry, own);
+    if (below.kind == SG_GOAL_FORESTS)
+        return sg_forest_count(&at->counts->forests[below.of], &below, self->scratch);
+    return sg_ports_from(at->counts, &below, 0)->cells + below.weight;
 }
 
-static int draw_own_weight(draw *self, const sg_goal *trees, const sg_forest_counts *forests, int c)
+static int draw_own_weight(sg_draw *self, const sg_draw_task *at, int entry)
 {
-    const sg_color *color = &self->counts->scheme->colors[c];
+    const sg_color *color = &self->counts->scheme->colors[entry];
     int own = color->minw;
-    int heaviest = sg_min(trees->weight, color->maxw);
+    int heaviest = sg_min(at->goal.weight, color->maxw);
     if (own == heaviest)
         return own;
-    mpz_srcptr total = sg_planted_count(self->counts, c, trees->weight);
-    if (trees->kind == SG_GOAL_TREES) {
+    mpz_srcptr total = sg_planted_count(self->counts, entry, at->goal.weight);
+    if (at->goal.kind == SG_GOAL_TREES) {
         mpz_set_ui(self->bound, 0);
         for (int each = own; each <= heaviest; each++)
-            mpz_add(self->bound, self->bound, size_below(self, trees, forests, c, each));
+            mpz_add(self->bound, self->bound, size_below(self, at, entry, each));
         total = self->bound;
     }
     sg_random_below(&self->random, self->pick, total);
-    while (!picks(self, size_below(self, trees, forests, c, own)))
+    while (!sg_picks(self, size_below(self, at, entry, own)))
         own++;
     return own;
 }
 
-static void draw_root(draw *self, const task *at)
+static void draw_root(sg_draw *self, const sg_draw_task *at)
 {
     const sg_scheme *scheme = self->counts->scheme;
-    int color = at->goal.kind == SG_GOAL_TREES ? at->goal.of : draw_color(self, &at->goal);
-    const sg_forest_counts *forests = at->forests;
-    if (!forests || !forests->cells)
-        forests = &self->counts->forests[scheme->colors[color].chld];
-    int own = draw_own_weight(self, &at->goal, forests, color);
-    push(self, sg_forests_below(scheme, &at->goal, color, own), forests,
-         sg_tree_add(self->tree, at->parent, color, own));
+    int entry = at->goal.kind == SG_GOAL_TREES ? at->goal.of : draw_entry(self, &at->goal);
+    int own = draw_own_weight(self, at, entry);
+    int node =
+        sg_tree_plug(self->tree, at->parent, sg_owner(scheme, entry), own,
+                     (sg_joint){sg_slot_of_entry(scheme, entry), slot_of(self->tree, at), 0});
+    sg_goal below = sg_forests_below(scheme, &at->goal, entry, own);
+    if (below.kind == SG_GOAL_ARRANGED)
+        sg_scatter(self, at->counts, &below, node);
+    else
+        sg_push_draw(self, below, at->counts, node, 0);
 }
 
 /* Picks a term of the recurrence for forests: some copies of a branch, and any forest beside
  * them. Most of the mass is at one copy and at the ends of the range of weights. */
-static void draw_branch(draw *self, const task *at)
+static void draw_branch(sg_draw *self, const sg_draw_task *at)
 {
     const sg_goal *goal = &at->goal;
-    mpz_mul_ui(self->bound, sg_forest_count(at->forests, goal, self->scratch),
+    const sg_forest_counts *forests = &at->counts->forests[goal->of];
+    mpz_mul_ui(self->bound, sg_forest_count(forests, goal, self->scratch),
                (unsigned long)goal->weight);
     sg_random_below(&self->random, self->pick, self->bound);
     for (int copies = 1;; copies++) {
@@ -169,21 +165,22 @@ static void draw_branch(draw *self, const task *at)
         for (int step = 1; low <= high; step++) {
             int weight = step % 4 == 0 ? low++ : high--;
             sg_goal rest = sg_forests_without(goal, weight, copies, goal->cap);
-            mpz_submul(self->pick, at->forests->weighted + weight,
-                       sg_forest_count(at->forests, &rest, self->scratch));
-            if (mpz_sgn(self->pick) < 0) {
-                push(self, rest, at->forests, at->parent);
-                push_repeats(self, copies - 1, at->parent);
-                push(self, sg_branches(goal->of, weight), NULL, at->parent);
-                return;
-            }
+            mpz_submul(self->pick, forests->weighted + weight,
+                       sg_forest_count(forests, &rest, self->scratch));
+            if (mpz_sgn(self->pick) >= 0)
+                continue;
+            sg_push_draw(self, rest, at->counts, at->parent, at->slot);
+            for (; copies > 1; copies--)
+                sg_push_repeat(self, at->parent, at->slot);
+            sg_push_draw(self, sg_branches(goal->of, weight), self->counts, at->parent, at->slot);
+            return;
         }
     }
 }
 
 /* Among the T^2 ordered pairs, each multiset of two different parts occurs twice. Adding the T
  * equal pairs once more makes that true of all. */
-static bool draws_equal_parts(draw *self, const sg_run *run)
+static bool draws_equal_parts(sg_draw *self, const sg_run *run)
 {
     if (!run->multiset)
         return false;
@@ -192,49 +189,68 @@ static bool draws_equal_parts(draw *self, const sg_run *run)
     return mpz_sgn(self->pick) == 0;
 }
 
-static void push_run(draw *self, const sg_sampler *sampler)
+static const sg_counts *counts_for(const sg_sampler *sampler, const sg_goal *goal)
+{
+    const sg_counts *capped =
+        goal->kind == SG_GOAL_TREES ? sampler->capped[goal->above][goal->of] : NULL;
+    return capped ? capped : sampler->runs->counts;
+}
+
+static void push_object(sg_draw *self, const sg_sampler *sampler)
 {
     sg_random_below(&self->random, self->pick, sampler->runs->total);
     const sg_run *run = sg_run_at(sampler->runs, self->pick);
-    if (run->kind == SG_RUN_ROOT) {
-        push(self, run->first, &sampler->below_centroid[run->color], -1);
-        return;
+    int root = self->tree->size;
+    int parent = run->kind == SG_RUN_MIDDLE ? root : -1;
+    if (run->kind == SG_RUN_MIDDLE)
+        sg_tree_plug(self->tree, -1, run->color, 0,
+                     sg_middle_joint(self->tree->scheme, run->color));
+    if (draws_equal_parts(self, run)) {
+        sg_push_repeat(self, root, SLOT_OF_PARENT);
+        self->tasks[self->count - 1].original = parent;
+    } else if (sg_has_two_parts(run)) {
+        sg_push_draw(self, run->second, counts_for(sampler, &run->second), root, SLOT_OF_PARENT);
     }
-    bool halves = run->kind == SG_RUN_HALVES;
-    int parent = halves ? -1 : sg_tree_add(self->tree, -1, run->color, 0);
-    if (draws_equal_parts(self, run))
-        push_repeats(self, 1, 0);
-    else
-        push(self, run->second, halves ? &sampler->below_half[run->second.of] : NULL, 0);
-    push(self, run->first, halves ? &sampler->below_half[run->first.of] : NULL, parent);
+    sg_push_draw(self, run->first, counts_for(sampler, &run->first), parent, 0);
 }
 
-bool sg_draw_tree(sg_tree *tree, sg_tree *draft, const sg_sampler *sampler, uint64_t seed,
-                  uint64_t index)
+static bool do_tasks(sg_draw *self, sg_sampler *sampler)
+{
+    push_object(self, sampler);
+    while (self->count > 0) {
+        sg_draw_task next = self->tasks[--self->count];
+        if (next.repeats) {
+            repeat(self->tree, &next);
+        } else if (next.goal.kind == SG_GOAL_FORESTS) {
+            draw_branch(self, &next);
+        } else if (sg_is_of_objects(self->counts->scheme, &next.goal)) {
+            const sg_sampler *of_weight = sampler_of_objects(sampler, next.goal.weight);
+            if (!of_weight)
+                return false;
+            push_object(self, of_weight);
+        } else {
+            draw_root(self, &next);
+        }
+    }
+    return true;
+}
+
+bool sg_draw_tree(sg_tree *tree, sg_tree *draft, sg_sampler *sampler, uint64_t seed, uint64_t index)
 {
     const sg_runs *runs = sampler->runs;
-    const sg_scheme *scheme = runs->counts->scheme;
-    if (!sg_tree_reset(draft, scheme, sg_most_nodes(scheme, runs->n)))
-        return false;
-    /* The tasks share out the weight, so there are at most n. */
-    draw self = {.counts = runs->counts,
-                 .random = sg_random_stream(seed, index),
-                 .tree = draft,
-                 .tasks = malloc((size_t)runs->n * sizeof(task))};
-    if (!self.tasks)
-        return false;
+    size_t n = (size_t)runs->n;
+    sg_draw self = {.counts = runs->counts,
+                    .random = sg_random_stream(seed, index),
+                    .tree = draft,
+                    .tasks = malloc(n * sizeof(sg_draw_task)),
+                    .weights = malloc(n * sizeof(int))};
     mpz_inits(self.pick, self.bound, self.scratch, NULL);
-    push_run(&self, sampler);
-    while (self.count > 0) {
-        task next = self.tasks[--self.count];
-        if (next.repeats > 0)
-            repeat(draft, &next);
-        else if (next.forests && next.goal.kind == SG_GOAL_FORESTS)
-            draw_branch(&self, &next);
-        else
-            draw_root(&self, &next);
-    }
+    bool ok =
+        self.tasks && self.weights &&
+        sg_tree_reset(draft, &runs->selection, sg_most_nodes(runs->selection.scheme, runs->n)) &&
+        do_tasks(&self, sampler);
     mpz_clears(self.pick, self.bound, self.scratch, NULL);
     free(self.tasks);
-    return sg_canonicalize(tree, draft, sampler->kind);
+    free(self.weights);
+    return ok && sg_canonicalize(tree, draft);
 }

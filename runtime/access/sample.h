@@ -9,11 +9,11 @@
 typedef struct sg_sampler sg_sampler;
 
 /* The runs are not empty. Returns NULL when memory runs out. */
-sg_sampler *sg_sampler_new(const sg_runs *runs, sg_kind kind);
+sg_sampler *sg_sampler_new(const sg_runs *runs);
 void sg_sampler_free(sg_sampler *sampler);
 
 /* Draws a canonical tree, with `draft` for scratch. Returns false when memory runs out. */
-bool sg_draw_tree(sg_tree *tree, sg_tree *draft, const sg_sampler *sampler, uint64_t seed,
+bool sg_draw_tree(sg_tree *tree, sg_tree *draft, sg_sampler *sampler, uint64_t seed,
                   uint64_t index);
 
 #endif

@@ -1,0 +1,52 @@
+/* One draw. sample.c draws roots and forests, and scatter.c the children of ports and shapes. */
+#ifndef SG_ACCESS_DRAW_H
+#define SG_ACCESS_DRAW_H
+
+#include "access/random.h"
+#include "count/counts.h"
+#include "tree/tree.h"
+
+/* A part that is still to be drawn, or the order to repeat the last subtree below `original`. */
+typedef struct {
+    sg_goal goal;
+    const sg_counts *counts; /* under the goal's cap */
+    int parent, slot;
+    bool repeats;
+    int original;
+} sg_draw_task;
+
+typedef struct {
+    const sg_counts *counts;
+    sg_random random;
+    sg_tree *tree;
+    sg_draw_task *tasks; /* they share out the weight, so there are at most n */
+    int count;
+    int *weights; /* room for the members of a sequence */
+    mpz_t pick, bound, scratch;
+} sg_draw;
+
+/* Does the pick fall among the next `count` outcomes? If not, it moves past them. */
+static inline bool sg_picks(sg_draw *self, mpz_srcptr count)
+{
+    mpz_sub(self->pick, self->pick, count);
+    return mpz_sgn(self->pick) < 0;
+}
+
+static inline void sg_push_draw(sg_draw *self, sg_goal goal, const sg_counts *counts, int parent,
+                                int slot)
+{
+    if (goal.weight > 0)
+        self->tasks[self->count++] = (sg_draw_task){goal, counts, parent, slot, false, 0};
+}
+
+/* The branch that is drawn next will be added once more. */
+static inline void sg_push_repeat(sg_draw *self, int parent, int slot)
+{
+    self->tasks[self->count++] =
+        (sg_draw_task){.parent = parent, .slot = slot, .repeats = true, .original = parent};
+}
+
+/* Draws an arrangement below the node, and pushes its children. */
+void sg_scatter(sg_draw *self, const sg_counts *counts, const sg_goal *arranged, int node);
+
+#endif
