@@ -8,6 +8,8 @@ void sg_init_frame(sg_frame *frame)
 {
     for (int i = 0; i < SG_ITEMS_PER_FRAME; i++)
         mpz_inits(frame->items[i].rank, frame->items[i].previous, NULL);
+    for (int i = 0; i < SG_MOST_PIECES; i++)
+        mpz_init(frame->ranks[i]);
 }
 
 void sg_clear_frame(sg_frame *frame)
@@ -15,6 +17,10 @@ void sg_clear_frame(sg_frame *frame)
     for (int i = 0; i < SG_ITEMS_PER_FRAME; i++) {
         mpz_clears(frame->items[i].rank, frame->items[i].previous, NULL);
         sg_builder_free(&frame->items[i].storage);
+    }
+    for (int i = 0; i < SG_MOST_PIECES; i++) {
+        mpz_clear(frame->ranks[i]);
+        sg_builder_free(&frame->builders[i]);
     }
 }
 
@@ -88,7 +94,8 @@ static bool step(sg_walker *walker, sg_frame *frame, sg_item **chain)
         if (frame->steps > 0)
             return false;
         *chain = sg_expand_members(walker, frame);
-    } else if (!sg_expand_goal(walker, frame, chain)) {
+    } else if (!(item->kind == SG_ITEM_GOAL ? sg_expand_goal : sg_expand_classes)(walker, frame,
+                                                                                  chain)) {
         return false;
     }
     frame->steps++;

@@ -17,28 +17,36 @@ static void newick_node(const sg_codec *codec, sg_pen pen, const sg_place *place
         sg_put_char(pen.head, '(');
         sg_put_char(pen.after, ')');
     }
-    sg_put_label(has_children ? pen.after : pen.head, codec->scheme, node.color, node.own);
+    sg_put_label(has_children ? pen.after : pen.head, codec->scheme, node.color, node.own,
+                 node.joint);
 }
 
 static void newick_link(const sg_codec *codec, sg_pen pen, const sg_place *place, int weight)
 {
     (void)codec, (void)weight;
-    if (place->later > 0)
+    if (place->later > 0 || place->trailing)
         sg_put_char(pen.after, ',');
+}
+
+/* The line's opening stands for the first root. */
+static void put_link(sg_pen pen, const sg_place *place, int number)
+{
+    if (number == 0 && place->start == 0)
+        return;
+    sg_put_char(pen.head, ' ');
+    sg_put_number(pen.head, (uint64_t)number);
 }
 
 static void parent_link(const sg_codec *codec, sg_pen pen, const sg_place *place, int weight)
 {
     (void)codec, (void)weight;
-    sg_put_char(pen.head, ' ');
-    sg_put_number(pen.head, (uint64_t)place->parent + 1);
+    put_link(pen, place, place->parent + 1);
 }
 
 static void level_link(const sg_codec *codec, sg_pen pen, const sg_place *place, int weight)
 {
     (void)codec, (void)weight;
-    sg_put_char(pen.head, ' ');
-    sg_put_number(pen.head, (uint64_t)place->depth);
+    put_link(pen, place, place->depth);
 }
 
 static void unit_record(const sg_codec *codec, sg_pen pen, const sg_place *place, sg_node node)
@@ -51,19 +59,22 @@ static void unit_record(const sg_codec *codec, sg_pen pen, const sg_place *place
 static void weighted_record(const sg_codec *codec, sg_pen pen, const sg_place *place, sg_node node)
 {
     (void)codec;
+    int slots = node.joint.other << SG_RECORD_SLOT_BITS | node.joint.own;
     sg_record record = {(uint32_t)(place->depth << SG_RECORD_COLOR_BITS | node.color),
-                        (uint32_t)node.own};
+                        (uint32_t)(slots << SG_RECORD_WEIGHT_BITS | node.own | node.joint.shape)};
     sg_put_bytes(pen.head, &record, sizeof record);
 }
 
-bool sg_has_codec(const sg_scheme *scheme, int n, sg_format format)
+bool sg_has_codec(const sg_selection *selection, int n, sg_format format)
 {
+    const sg_scheme *scheme = selection->scheme;
     switch (format) {
     case SG_GRAPH6:
         return (sg_has_roles(scheme) || sg_has_unit_weights(scheme)) &&
                sg_mask_width(n, format) <= WIDEST_MASK;
     case SG_SPARSE6:
-        return sg_graph_is_tree(scheme) && sg_mask_width(n, format) <= WIDEST_MASK;
+        return sg_graph_is_tree(scheme) && !sg_has_components(selection) &&
+               sg_mask_width(n, format) <= WIDEST_MASK;
     case SG_PARENT:
         return sg_has_unit_weights(scheme);
     default:
@@ -79,17 +90,24 @@ static size_t longest_name(const sg_scheme *scheme)
     return longest;
 }
 
-bool sg_line_codec(sg_codec *codec, const sg_scheme *scheme, int n, sg_format format)
+bool sg_line_codec(sg_codec *codec, const sg_selection *selection, int n, sg_format format)
 {
-    *codec = (sg_codec){
-        .scheme = scheme, .n = n, .opening = "0", .closing = "\n", .bytes_per_weight = 3};
+    const sg_scheme *scheme = selection->scheme;
+    bool several = sg_has_components(selection);
+    *codec = (sg_codec){.scheme = scheme,
+                        .selection = *selection,
+                        .n = n,
+                        .opening = "0",
+                        .closing = "\n",
+                        .bytes_per_weight = 3};
     switch (format) {
     case SG_NEWICK:
         codec->node = newick_node;
         codec->link = newick_link;
-        codec->forest_key.later = 1;
-        codec->opening = "";
-        codec->closing = ";\n";
+        codec->forest_key.later = codec->forest_key.trailing = 1;
+        codec->branch_key.slot = codec->forest_key.slot = SG_INF;
+        codec->opening = several ? "(" : "";
+        codec->closing = several ? ");\n" : ";\n";
         codec->bytes_per_weight = longest_name(scheme) + sizeof "(:1)";
         return true;
     case SG_PARENT:
@@ -98,6 +116,7 @@ bool sg_line_codec(sg_codec *codec, const sg_scheme *scheme, int n, sg_format fo
         return true;
     case SG_LEVEL:
         codec->link = level_link;
+        codec->forest_key.start = several;
         codec->branch_key.depth = codec->forest_key.depth = SG_INF;
         return true;
     default:
@@ -106,16 +125,17 @@ bool sg_line_codec(sg_codec *codec, const sg_scheme *scheme, int n, sg_format fo
     }
 }
 
-void sg_tree_codec(sg_codec *codec, const sg_scheme *scheme, int n)
+void sg_tree_codec(sg_codec *codec, const sg_selection *selection, int n)
 {
-    *codec = (sg_codec){.scheme = scheme, .n = n, .opening = "", .closing = ""};
-    if (sg_has_unit_weights(scheme)) {
+    *codec = (sg_codec){
+        .scheme = selection->scheme, .selection = *selection, .n = n, .opening = "", .closing = ""};
+    if (sg_has_unit_records(selection->scheme)) {
         codec->node = unit_record;
         codec->branch_key.start = codec->branch_key.parent = SG_INF;
         codec->bytes_per_weight = sizeof(uint32_t);
     } else {
         codec->node = weighted_record;
-        codec->branch_key.depth = SG_INF;
+        codec->branch_key.depth = codec->branch_key.slot = SG_INF;
         codec->bytes_per_weight = sizeof(sg_record);
     }
     codec->forest_key = codec->branch_key;

@@ -3,7 +3,7 @@
 #ifndef SG_WALK_CODEC_H
 #define SG_WALK_CODEC_H
 
-#include "scheme/rules.h"
+#include "scheme/joints.h"
 #include "walk/list.h"
 
 /* Where a part stands in its tree. */
@@ -12,12 +12,21 @@ typedef struct {
     int later;  /* the weight of the siblings after it */
     int parent; /* the `start` of its parent; -1 for the root */
     int depth;
-    int joined; /* 1 if the parent's role joins its children to each other */
+    int joined;   /* 1 if the parent's role joins its children to each other */
+    int slot;     /* that it takes at its parent */
+    int trailing; /* 1 if siblings follow that `later` leaves out, since they are of another piece
+                   */
 } sg_place;
 
 typedef struct {
     int color, own, total;
+    sg_joint joint;
 } sg_node;
+
+/* Some children of an arranged node, at one of its slots. */
+typedef struct {
+    int slot, start, end;
+} sg_stand;
 
 /* A hook adds to the line so far, which ends `head`; for masks, that is its last `stride` bytes.
  * Text that must follow the part goes to `after`. */
@@ -28,10 +37,14 @@ typedef struct {
 typedef struct sg_codec sg_codec;
 struct sg_codec {
     const sg_scheme *scheme;
+    sg_selection selection;
     int n;
-    /* Both hooks are optional. One is called for each node, and one for each branch's edge. */
+    /* The hooks are optional. They are called for each node, for each branch's edge, and for each
+     * arrangement, where the node has its joint and weight as a branch. */
     void (*node)(const sg_codec *codec, sg_pen pen, const sg_place *place, sg_node node);
     void (*link)(const sg_codec *codec, sg_pen pen, const sg_place *place, int weight);
+    void (*arranged)(const sg_codec *codec, sg_pen pen, const sg_place *place, sg_node node,
+                     const sg_stand *stands, int count);
     /* What an encoding depends on: places that agree, once cut down to these, share a list. */
     sg_place branch_key, forest_key;
 
@@ -53,20 +66,26 @@ static inline size_t sg_part_bytes(const sg_codec *codec, int weight)
     return codec->stride > 0 ? codec->stride : codec->bytes_per_weight * (size_t)weight;
 }
 
-/* What a codec of trees gives for each node: `link` is colour + 64 (parent + 1) if all weights
- * are 1, and then it stands alone. Otherwise it is colour + 64 depth, and `weight` follows. */
+/* What a codec of trees gives for each node. In a unit record, `link` is colour + 64 (parent + 1)
+ * and stands alone. Otherwise it is colour + 64 depth, and `detail` holds, from its low end, the
+ * weight or else the shape, and the joint's two slots. */
 typedef struct {
-    uint32_t link, weight;
+    uint32_t link, detail;
 } sg_record;
 
-enum { SG_RECORD_COLOR_BITS = 6 };
+enum { SG_RECORD_COLOR_BITS = 6, SG_RECORD_WEIGHT_BITS = 14, SG_RECORD_SLOT_BITS = 7 };
+
+static inline bool sg_has_unit_records(const sg_scheme *scheme)
+{
+    return sg_has_unit_weights(scheme) && !sg_has_joints(scheme);
+}
 
 /* Can lines of this format be put together from parts? If not, each tree goes to the writer. */
-bool sg_has_codec(const sg_scheme *scheme, int n, sg_format format);
+bool sg_has_codec(const sg_selection *selection, int n, sg_format format);
 
 /* Returns false when memory runs out. */
-bool sg_line_codec(sg_codec *codec, const sg_scheme *scheme, int n, sg_format format);
-void sg_tree_codec(sg_codec *codec, const sg_scheme *scheme, int n);
+bool sg_line_codec(sg_codec *codec, const sg_selection *selection, int n, sg_format format);
+void sg_tree_codec(sg_codec *codec, const sg_selection *selection, int n);
 void sg_codec_free(sg_codec *codec);
 
 /* The parts of the above that make masks. */

@@ -79,9 +79,11 @@ sg_list_key sg_list_key_of(const sg_codec *codec, const sg_goal *goal, const sg_
 {
     bool one_root = goal->kind == SG_GOAL_TREES || goal->kind == SG_GOAL_BRANCHES;
     const sg_place *kept = one_root ? &codec->branch_key : &codec->forest_key;
-    sg_list_key key = {
-        (uint64_t)goal->of << 3 | (uint64_t)goal->kind << 1 | (uint64_t)goal->above,
-        (uint64_t)(sg_min(place->depth, kept->depth) << 1 | sg_min(place->joined, kept->joined))};
+    sg_list_key key = {(uint64_t)(goal->of << 4 | (int)goal->kind << 2 | goal->above << 1 |
+                                  sg_min(place->trailing, kept->trailing)),
+                       (uint64_t)(sg_min(place->depth, kept->depth) << 8 |
+                                  sg_min(place->slot, kept->slot) << 1 |
+                                  sg_min(place->joined, kept->joined))};
     key.goal = with_field(with_field(key.goal, goal->weight), goal->cap);
     key.goal = with_field(with_field(key.goal, goal->least), goal->most);
     key.place = with_field(key.place, sg_min(place->start, kept->start));

@@ -1,24 +1,32 @@
 /* Builds a goal's list by running its chain into a builder, in a pass nested in the present one. */
 #include "walk/state.h"
 
+sg_list sg_collect(sg_walker *walker, sg_list_builder *builder, sg_item *chain, uint64_t count,
+                   bool seeking)
+{
+    sg_pass *outer = walker->pass;
+    sg_builder_reset(builder, walker->codec->stride);
+    sg_pass pass = {.sink = &builder->sink,
+                    .output = {0, count, NULL},
+                    .seeking = seeking,
+                    .nesting = outer->nesting + 1};
+    sg_begin_pass(walker, &pass);
+    walker->failed |= !sg_run_chain(walker, chain);
+    walker->pass = outer;
+    walker->heads.length = pass.head_start;
+    return sg_walker_failed(walker) ? walker->unit : sg_builder_list(builder);
+}
+
 static const sg_list *build_list(sg_walker *walker, const sg_goal *goal, const sg_place *place,
                                  sg_list_key key)
 {
-    sg_pass *outer = walker->pass;
     sg_frame *frame = sg_push_frame(walker, NULL);
     if (!frame)
         return NULL;
-    sg_list_builder *builder = &walker->builders[outer->nesting];
-    sg_builder_reset(builder, walker->codec->stride);
-    sg_pass pass = {
-        .sink = &builder->sink, .output = {0, UINT64_MAX, NULL}, .nesting = outer->nesting + 1};
-    sg_begin_pass(walker, &pass);
-    walker->failed |= !sg_run_chain(walker, sg_expand_unlisted(frame, goal, place, NULL));
-    walker->pass = outer;
-    walker->heads.length = pass.head_start;
+    sg_list list = sg_collect(walker, &walker->builders[walker->pass->nesting],
+                              sg_expand_unlisted(frame, goal, place, NULL), UINT64_MAX, false);
     sg_pop_frame(walker);
-    return sg_walker_failed(walker) ? NULL
-                                    : sg_cache_add(&walker->cache, key, sg_builder_list(builder));
+    return sg_walker_failed(walker) ? NULL : sg_cache_add(&walker->cache, key, list);
 }
 
 const sg_list *sg_list_of(sg_walker *walker, const sg_goal *goal, const sg_place *place,
@@ -30,7 +38,7 @@ const sg_list *sg_list_of(sg_walker *walker, const sg_goal *goal, const sg_place
         return NULL;
     sg_list_key key = sg_list_key_of(codec, goal, place);
     const sg_list *list = sg_cache_find(&walker->cache, key);
-    if (list || walker->cache.full || walker->pass->nesting == SG_DEEPEST_NESTING)
+    if (list || walker->cache.full || walker->pass->nesting >= SG_DEEPEST_NESTING)
         return list;
     return build_list(walker, goal, place, key);
 }

@@ -48,6 +48,13 @@ static void separate(const sg_codec *codec, sg_pen pen, int u_first, int u_end, 
         mask[i] |= (u_low[i] ^ u_high[i]) & (v_low[i] ^ v_high[i]);
 }
 
+/* Parts the vertices from `first` up to `end` from all that are outside a subtree. */
+static void hide(const sg_codec *codec, sg_pen pen, int first, int end, int start, int total)
+{
+    separate(codec, pen, 0, start, first, end);
+    separate(codec, pen, first, end, start + total, codec->n);
+}
+
 static void graph6_node(const sg_codec *codec, sg_pen pen, const sg_place *place, sg_node node)
 {
     sg_role role = codec->scheme->colors[node.color].role;
@@ -56,8 +63,7 @@ static void graph6_node(const sg_codec *codec, sg_pen pen, const sg_place *place
     if (role == SG_AS_UNION) {
         separate(codec, pen, place->start, descendants, place->start, end);
     } else if (role == SG_AS_VERTEX || role == SG_NO_ROLE) {
-        separate(codec, pen, 0, place->start, descendants, end);
-        separate(codec, pen, descendants, end, end, codec->n);
+        hide(codec, pen, descendants, end, place->start, node.total);
     }
 }
 
@@ -66,6 +72,21 @@ static void graph6_link(const sg_codec *codec, sg_pen pen, const sg_place *place
     int end = place->start + weight;
     if (!place->joined)
         separate(codec, pen, place->start, end, end, end + place->later);
+}
+
+static void graph6_arranged(const sg_codec *codec, sg_pen pen, const sg_place *place, sg_node node,
+                            const sg_stand *stands, int count)
+{
+    const sg_color *color = &codec->scheme->colors[node.color];
+    int size = count + (node.joint.own != 0);
+    for (const sg_stand *a = stands; a < stands + count; a++) {
+        if (color->role != SG_AS_UNION &&
+            !sg_passes(color, node.joint.shape, size, node.joint.own, a->slot))
+            hide(codec, pen, a->start, a->end, place->start, node.total);
+        for (const sg_stand *b = a + 1; b < stands + count; b++)
+            if (!sg_passes(color, node.joint.shape, size, a->slot, b->slot))
+                separate(codec, pen, a->start, a->end, b->start, b->end);
+    }
 }
 
 static void fill_pairs_below(sg_codec *codec)
@@ -124,6 +145,7 @@ bool sg_mask_codec(sg_codec *codec, sg_format format)
     }
     codec->node = graph6_node;
     codec->link = graph6_link;
+    codec->arranged = graph6_arranged;
     codec->forest_key.later = codec->forest_key.joined = SG_INF;
     codec->below = calloc(2 * ((size_t)codec->n + 1), codec->stride);
     if (codec->below)

@@ -69,6 +69,17 @@ SG_FOR_AVX2 static bool take_units_by_avx2(sg_sink *sink, const sg_batch *batch)
     return take_units((sg_tree_sink *)sink, batch);
 }
 
+static void place_joint(const sg_tree *tree, int node, uint32_t detail)
+{
+    const uint32_t slot_mask = (1 << SG_RECORD_SLOT_BITS) - 1;
+    int low = (int)(detail & ((1 << SG_RECORD_WEIGHT_BITS) - 1));
+    bool listed = tree->scheme->colors[tree->colors[node]].shape_count > 0;
+    detail >>= SG_RECORD_WEIGHT_BITS;
+    tree->weights[node] = listed ? 0 : low;
+    tree->joints[node] = (sg_joint){(int)(detail & slot_mask), (int)(detail >> SG_RECORD_SLOT_BITS),
+                                    listed ? low : 0};
+}
+
 /* Other weights: the number of nodes varies, so a record holds its depth. path[d + 1] is the
  * last node at depth d. Returns the node after the last one placed. */
 static int place_records(const sg_tree *tree, int *path, int node, const char *records,
@@ -80,7 +91,9 @@ static int place_records(const sg_tree *tree, int *path, int node, const char *r
         uint32_t depth = record.link >> SG_RECORD_COLOR_BITS;
         tree->parents[node] = path[depth];
         tree->colors[node] = (int)(record.link & COLOR_MASK);
-        tree->weights[node] = (int)record.weight;
+        tree->weights[node] = (int)record.detail;
+        if (tree->has_joints)
+            place_joint(tree, node, record.detail);
         path[depth + 1] = node;
     }
     return node;
@@ -119,9 +132,10 @@ bool sg_tree_sink_init(sg_tree_sink *self, const sg_codec *codec, const sg_tunin
 {
     int capacity = sg_most_nodes(codec->scheme, codec->n) + LANES;
     *self = (sg_tree_sink){.sink = {take_records}, .visit = visit, .context = context};
-    if (!sg_tree_reset(&self->tree, codec->scheme, capacity))
+    if (!sg_tree_reset(&self->tree, &codec->selection, capacity))
         return false;
-    if (!sg_has_unit_weights(codec->scheme)) {
+    memset(self->tree.joints, 0, (size_t)capacity * sizeof(sg_joint));
+    if (!sg_has_unit_records(codec->scheme)) {
         self->path = calloc(3 * (size_t)capacity, sizeof *self->path);
         return self->path != NULL;
     }

@@ -30,7 +30,7 @@ sg_walker *sg_walker_new(const sg_rank_table *table, const sg_runs *runs, const 
                              codec->stride > 0 ? NULL : empty_text, 1, codec->stride};
     sg_init_frame(&walker->ground);
     sg_locator_init(&walker->locator, table);
-    mpz_inits(walker->group_rank, walker->member_rank, NULL);
+    mpz_init(walker->member_rank);
     if (!sg_cache_init(&walker->cache, tuning->cache_bytes) || !walker->unit.bytes) {
         sg_walker_free(walker);
         return NULL;
@@ -51,7 +51,7 @@ void sg_walker_free(sg_walker *walker)
     sg_clear_frame(&walker->ground);
     for (int i = 0; i < SG_DEEPEST_NESTING; i++)
         sg_builder_free(&walker->builders[i]);
-    mpz_clears(walker->group_rank, walker->member_rank, NULL);
+    mpz_clear(walker->member_rank);
     sg_locator_free(&walker->locator);
     sg_cache_free(&walker->cache);
     sg_buffer_free(&walker->heads);
@@ -81,8 +81,7 @@ static bool walk_some(sg_walker *walker, mpz_ptr rank, uint64_t lines, sg_sink *
     sg_begin_pass(walker, &pass);
     sg_put_text(&walker->heads, walker->codec->opening);
     bool going = !sg_walker_failed(walker) &&
-                 sg_run_chain(walker, sg_expand_run(walker, &walker->ground,
-                                                    sg_run_at(walker->runs, rank), rank));
+                 sg_run_chain(walker, sg_expand_whole(walker, &walker->ground, rank));
     walker->pass = NULL;
     walker->lines_since_clearing += pass.output.passed;
     mpz_add_ui(rank, rank, pass.output.passed);
