@@ -1,10 +1,14 @@
-/* Each node starts with the colours that fit what is known of it. Passing these sets up and then
- * down the tree leaves just the colours that some valid colouring gives the node. */
+/* Each node starts with the entries that fit what is known of it. Passing these sets up and then
+ * down the tree leaves just those that some valid colouring gives the node. */
 #include "read/complete.h"
-#include "base/limits.h"
+
+#include "read/seating.h"
+
+enum { NONE = -1, MOST_ROUNDS = 8 };
 
 typedef struct {
-    sg_colors colors;
+    sg_clue may, offered;
+    int root, child, sibling;
     int degree;
     int total;    /* of its subtree, counting the most that an unknown weight can be */
     int lightest; /* the least that its subtree weighs, over all the roots that the tree may have */
@@ -12,10 +16,16 @@ typedef struct {
 
 typedef struct {
     sg_tree *tree;
-    const sg_selection *selection;
+    const sg_scheme *scheme;
     facts *nodes;
+    sg_seating seating;
     sg_error *error;
 } solver;
+
+static const sg_color *first_of(const solver *self, sg_colors entries)
+{
+    return &self->scheme->colors[__builtin_ctzll(entries)];
+}
 
 static int weight_as(const solver *self, int node, const sg_color *color)
 {
@@ -23,21 +33,23 @@ static int weight_as(const solver *self, int node, const sg_color *color)
     return weight == SG_UNKNOWN ? color->maxw : weight;
 }
 
-/* If the colour does not fit and `why` is given, it gets the reason. */
-static bool fits(const solver *self, int node, int c, sg_error *why)
+/* If the entry does not fit and `why` is given, it gets the reason. */
+static bool fits(const solver *self, int node, int entry, sg_error *why)
 {
-    const sg_color *color = &self->tree->scheme->colors[c];
+    const sg_color *color = &self->scheme->colors[entry];
+    const sg_selection *selection = &self->tree->selection;
     const facts *known = &self->nodes[node];
     int weight = weight_as(self, node, color);
     if (weight < color->minw || weight > color->maxw)
         return why && SG_REJECT(why, "a '%s' node cannot have weight %d", color->name, weight);
-    if (!sg_allows_degree(color, known->degree))
+    if (color->port_count == 0 && !sg_allows_degree(color, known->degree))
         return why &&
                SG_REJECT(why, "a '%s' node cannot have degree %d", color->name, known->degree);
     if (known->lightest < color->mintw)
         return why && SG_REJECT(why, "a '%s' node heads a subtree of weight %d, below its mintw %d",
                                 color->name, known->lightest, color->mintw);
-    if (node == 0 && self->selection->kind != SG_FREE && !sg_has(self->selection->roots, c))
+    sg_colors roots = selection->kind == SG_FREE ? sg_all_colors(self->scheme) : selection->roots;
+    if (known->root == node && !sg_has(roots, entry))
         return why && SG_REJECT(why, "the root cannot be a '%s' node", color->name);
     return true;
 }
@@ -45,131 +57,211 @@ static bool fits(const solver *self, int node, int c, sg_error *why)
 static bool keep_fitting(const solver *self, int node)
 {
     facts *known = &self->nodes[node];
-    if (!sg_has_several(known->colors))
-        return fits(self, node, __builtin_ctzll(known->colors), self->error);
-    for (int c = 0; c < self->tree->scheme->color_count; c++)
-        if (sg_has(known->colors, c) && !fits(self, node, c, NULL))
-            known->colors &= ~SG_BIT(c);
-    return known->colors != 0 ||
+    sg_colors before = known->may.entries;
+    if (!sg_has_several(before))
+        return fits(self, node, __builtin_ctzll(before), self->error);
+    for (sg_colors left = before; left; left &= left - 1)
+        if (!fits(self, node, __builtin_ctzll(left), NULL))
+            known->may.entries &= ~(left & -left);
+    return known->may.entries != 0 ||
            SG_REJECT(self->error, "no colour fits an unnamed node of degree %d", known->degree);
 }
 
-static const char *first_name(const solver *self, sg_colors colors)
+/* The ports that a child may take at a parent which hangs by this entry, one bit for each. */
+static unsigned ports_for(const solver *self, int entry, int child)
 {
-    return self->tree->scheme->colors[__builtin_ctzll(colors)].name;
+    const sg_clue *may = &self->nodes[child].may;
+    unsigned ports = 0;
+    for (int port = 0; port <= self->scheme->colors[entry].port_count; port++) {
+        int at = sg_port_entry(self->scheme, entry, port);
+        if (sg_has(may->ports, at) && (sg_children_of(self->scheme, at) & may->entries))
+            ports |= 1U << port;
+    }
+    return ports;
 }
 
-static bool keep_neighbourly(const solver *self)
+static bool can_seat(solver *self, int node, int entry, sg_error *why)
 {
-    const sg_tree *tree = self->tree;
-    for (int node = tree->size - 1; node > 0; node--) {
-        facts *parent = &self->nodes[tree->parents[node]];
-        sg_colors before = parent->colors;
-        for (sg_colors left = before; left; left &= left - 1)
-            if (!(sg_children_of(tree->scheme, __builtin_ctzll(left)) & self->nodes[node].colors))
-                parent->colors &= ~SG_BIT(__builtin_ctzll(left));
-        if (parent->colors == 0)
-            return SG_REJECT(self->error, "a '%s' node cannot have a child '%s'",
-                             first_name(self, before), first_name(self, self->nodes[node].colors));
+    const sg_color *color = &self->scheme->colors[entry];
+    sg_begin_seating(&self->seating, self->scheme, entry,
+                     self->nodes[node].root != node || self->tree->selection.kind == SG_PLANTED);
+    for (int child = self->nodes[node].child; child != NONE; child = self->nodes[child].sibling) {
+        unsigned ports = ports_for(self, entry, child);
+        if (ports == 0)
+            return why && SG_REJECT(why, "a '%s' node cannot have a child '%s'%s", color->name,
+                                    first_of(self, self->nodes[child].may.entries)->name,
+                                    self->scheme->port_count > 0 ? " there" : "");
+        self->seating.children[ports]++;
     }
-    for (int node = 1; node < tree->size; node++) {
-        sg_colors allowed = 0;
-        for (sg_colors left = self->nodes[tree->parents[node]].colors; left; left &= left - 1)
-            allowed |= sg_children_of(tree->scheme, __builtin_ctzll(left));
-        self->nodes[node].colors &= allowed;
-    }
-    return true;
+    return color->port_count == 0 || sg_can_seat(&self->seating) ||
+           (why &&
+            SG_REJECT(why, "the neighbours of a '%s' node do not fit the bounds of its ports",
+                      color->name));
 }
 
-static int greatest_weight(const solver *self, int node)
+static bool pass_up(solver *self, int node)
 {
-    int greatest = 0;
-    for (sg_colors left = self->nodes[node].colors; left; left &= left - 1)
-        greatest = sg_max(
-            greatest, weight_as(self, node, &self->tree->scheme->colors[__builtin_ctzll(left)]));
-    return greatest;
+    sg_colors *entries = &self->nodes[node].may.entries;
+    sg_colors before = *entries;
+    for (sg_colors left = before; left; left &= left - 1)
+        if (!can_seat(self, node, __builtin_ctzll(left), NULL))
+            *entries &= ~(left & -left);
+    return *entries != 0 || can_seat(self, node, __builtin_ctzll(before), self->error);
+}
+
+static void offer_ports(solver *self, int node, int entry)
+{
+    facts *nodes = self->nodes;
+    if (self->scheme->colors[entry].port_count > 0)
+        can_seat(self, node, entry, NULL);
+    for (int child = nodes[node].child; child != NONE; child = nodes[child].sibling)
+        for (unsigned left = sg_usable_ports(&self->seating, ports_for(self, entry, child)); left;
+             left &= left - 1) {
+            int at = sg_port_entry(self->scheme, entry, __builtin_ctz(left));
+            nodes[child].offered.entries |= sg_children_of(self->scheme, at);
+            nodes[child].offered.ports |= SG_BIT(at);
+        }
+}
+
+static void pass_down(solver *self, int node)
+{
+    facts *known = &self->nodes[node];
+    if (known->root != node)
+        known->may = (sg_clue){known->may.entries & known->offered.entries, known->offered.ports};
+    known->offered = (sg_clue){0, 0};
+    for (sg_colors left = known->may.entries; left && known->child != NONE; left &= left - 1)
+        offer_ports(self, node, __builtin_ctzll(left));
 }
 
 static void weigh(const solver *self)
 {
     const sg_tree *tree = self->tree;
     facts *nodes = self->nodes;
-    for (int node = 0; node < tree->size; node++)
-        nodes[node].total = greatest_weight(self, node);
     for (int node = tree->size - 1; node >= 0; node--) {
-        nodes[node].lightest = nodes[node].total;
-        if (node > 0) {
-            facts *parent = &nodes[tree->parents[node]];
-            parent->total = sg_min(parent->total + nodes[node].total, SG_INF);
-        }
+        facts *known = &nodes[node];
+        known->total = 0;
+        for (sg_colors left = known->may.entries; left; left &= left - 1)
+            known->total = sg_max(known->total, weight_as(self, node, first_of(self, left)));
+        for (int child = known->child; child != NONE; child = nodes[child].sibling)
+            known->total = sg_min(known->total + nodes[child].total, SG_INF);
+        known->lightest = known->total;
     }
-    if (self->selection->kind != SG_FREE || nodes[0].total == SG_INF)
-        return;
-    for (int node = 1; node < tree->size; node++) {
-        facts *parent = &nodes[tree->parents[node]];
-        parent->lightest = sg_min(parent->lightest, nodes[0].total - nodes[node].total);
+    for (int node = 0; tree->selection.kind == SG_FREE && node < tree->size; node++) {
+        int whole = nodes[nodes[node].root].total;
+        facts *parent = tree->parents[node] < 0 ? NULL : &nodes[tree->parents[node]];
+        if (parent && whole < SG_INF)
+            parent->lightest = sg_min(parent->lightest, whole - nodes[node].total);
     }
 }
 
 /* Narrower colours give lighter subtrees, which can narrow the colours again. */
-static bool narrow(const solver *self)
+static bool narrow(solver *self)
 {
-    enum { MOST_ROUNDS = 8 };
-    size_t before = SIZE_MAX;
+    int size = self->tree->size;
     for (int round = 0; round < MOST_ROUNDS; round++) {
-        size_t choices = 0;
-        for (int node = 0; node < self->tree->size; node++) {
+        bool narrowed = round == 0;
+        for (int node = 0; node < size; node++) {
+            sg_colors before = self->nodes[node].may.entries;
             if (!keep_fitting(self, node))
                 return false;
-            choices += (size_t)__builtin_popcountll(self->nodes[node].colors);
+            narrowed |= self->nodes[node].may.entries != before;
         }
-        if (!keep_neighbourly(self))
-            return false;
-        weigh(self);
-        if (choices == before)
+        if (!narrowed)
             break;
-        before = choices;
+        for (int node = size - 1; node >= 0; node--)
+            if (!pass_up(self, node))
+                return false;
+        for (int node = 0; node < size; node++)
+            pass_down(self, node);
+        weigh(self);
     }
     return true;
 }
 
 static bool settle(const solver *self, int node)
 {
-    sg_colors colors = self->nodes[node].colors;
-    if (sg_has_several(colors))
+    sg_tree *tree = self->tree;
+    sg_clue may = self->nodes[node].may;
+    bool is_root = tree->parents[node] < 0;
+    if (sg_has_several(may.entries))
         return SG_REJECT(self->error, "a node needs its colour: it could be '%s' or '%s'",
-                         first_name(self, colors), first_name(self, colors & (colors - 1)));
-    int c = __builtin_ctzll(colors);
-    const sg_color *color = &self->tree->scheme->colors[c];
-    if (self->tree->weights[node] == SG_UNKNOWN && color->minw != color->maxw)
+                         first_of(self, may.entries)->name,
+                         first_of(self, may.entries & (may.entries - 1))->name);
+    if (!is_root && sg_has_several(may.ports))
+        return SG_REJECT(self->error, "a node needs its port: it could be at '%s' or '%s'",
+                         first_of(self, may.ports)->name,
+                         first_of(self, may.ports & (may.ports - 1))->name);
+    int entry = __builtin_ctzll(may.entries);
+    const sg_color *color = &self->scheme->colors[entry];
+    if (tree->weights[node] == SG_UNKNOWN && color->minw != color->maxw)
         return SG_REJECT(self->error, "a '%s' node needs its weight, as in %s:%d", color->name,
                          color->name, sg_max(color->minw, 1));
-    self->tree->colors[node] = c;
-    self->tree->weights[node] = weight_as(self, node, color);
-    return fits(self, node, c, self->error);
+    tree->colors[node] = sg_owner(self->scheme, entry);
+    tree->weights[node] = weight_as(self, node, color);
+    tree->joints[node].own = sg_slot_of_entry(self->scheme, entry);
+    if (is_root || tree->joints[node].other < SG_FIRST_PLACE)
+        tree->joints[node].other =
+            is_root ? 0 : sg_slot_of_entry(self->scheme, __builtin_ctzll(may.ports));
+    return fits(self, node, entry, self->error);
 }
 
-bool sg_complete_tree(sg_tree *tree, const sg_selection *selection, sg_error *error)
+static sg_clue clue_in(const sg_tree *tree, int node)
 {
-    solver self = {tree, selection, sg_tree_work(tree, sizeof(facts)), error};
-    if (!self.nodes)
+    sg_colors all = sg_all_entries(tree->scheme);
+    sg_joint joint = tree->joints[node];
+    int color = tree->colors[node];
+    sg_colors ports =
+        sg_is_named_port(joint.other) ? SG_BIT(joint.other) : sg_all_colors(tree->scheme);
+    return (sg_clue){color == SG_UNKNOWN ? all : SG_BIT(sg_entry_at(color, joint.own)),
+                     joint.other == SG_UNKNOWN ? all : ports};
+}
+
+static bool check_size(const solver *self)
+{
+    const sg_selection *selection = &self->tree->selection;
+    int components = 0;
+    int weight = 0;
+    for (int node = 0; node < self->tree->size; node++) {
+        components += self->nodes[node].root == node;
+        weight = sg_min(weight + self->tree->weights[node], SG_INF);
+    }
+    if (components < selection->least || components > selection->most)
+        return selection->most == 1
+                   ? SG_REJECT(self->error, "not connected")
+                   : SG_REJECT(self->error,
+                               "it has %d component%s, which --components does not allow",
+                               components, components == 1 ? "" : "s");
+    return weight <= SG_MAX_RANKED_WEIGHT ||
+           SG_FAIL(self->error, SG_ERROR_LIMIT,
+                   "the tree's weight passes the limit of %d for ranks", SG_MAX_RANKED_WEIGHT);
+}
+
+bool sg_complete_tree(sg_tree *tree, const sg_clue *clues, sg_error *error)
+{
+    solver self;
+    self.tree = tree;
+    self.scheme = tree->scheme;
+    self.error = error;
+    facts *nodes = self.nodes = sg_tree_work(tree, sizeof(facts));
+    if (!nodes)
         return SG_FAIL_MEMORY(error);
     for (int node = 0; node < tree->size; node++) {
-        int color = tree->colors[node];
-        self.nodes[node] =
-            (facts){.colors = color == SG_UNKNOWN ? sg_all_colors(tree->scheme) : SG_BIT(color),
-                    .degree = node > 0 || selection->kind == SG_PLANTED,
-                    .lightest = SG_INF};
-        if (node > 0)
-            self.nodes[tree->parents[node]].degree++;
+        int parent = tree->parents[node];
+        nodes[node] = (facts){.may = clues ? clues[node] : clue_in(tree, node),
+                              .root = parent < 0 ? node : nodes[parent].root,
+                              .child = NONE,
+                              .sibling = parent < 0 ? NONE : nodes[parent].child,
+                              .degree = parent >= 0 || tree->selection.kind == SG_PLANTED,
+                              .lightest = SG_INF};
+        if (parent >= 0) {
+            nodes[parent].degree++;
+            nodes[parent].child = node;
+        }
     }
     if (!narrow(&self))
         return false;
     for (int node = 0; node < tree->size; node++)
         if (!settle(&self, node))
             return false;
-    if (self.nodes[0].total > SG_MAX_RANKED_WEIGHT)
-        return SG_FAIL(error, SG_ERROR_LIMIT, "the tree's weight passes the limit of %d for ranks",
-                       SG_MAX_RANKED_WEIGHT);
-    return true;
+    return check_size(&self) && sg_complete_places(tree, error);
 }

@@ -3,7 +3,16 @@
 
 #include "tree/tree.h"
 
-/* Fills in what is unknown where the scheme leaves one choice, and checks every clause. */
-bool sg_complete_tree(sg_tree *tree, const sg_selection *selection, sg_error *error);
+/* What is known of a node: the entries by which it may hang, and its parent's that it may take. */
+typedef struct {
+    sg_colors entries, ports;
+} sg_clue;
+
+/* Fills in the colours, weights and ports, and checks the tree against the family. Without clues,
+ * they are what the tree itself does not leave SG_UNKNOWN. */
+bool sg_complete_tree(sg_tree *tree, const sg_clue *clues, sg_error *error);
+
+/* places.c: fills in and checks the shapes and places of a tree that is otherwise complete. */
+bool sg_complete_places(sg_tree *tree, sg_error *error);
 
 #endif

@@ -160,7 +160,8 @@ bool sg_decompose(sg_tree *tree, const sg_selection *selection, const sg_graph *
 {
     block_shape shape = {0};
     bool by_blocks = find_block_shape(selection, &shape);
-    if (!by_blocks && !is_tree_by_degrees(selection->scheme))
+    if (sg_has_joints(selection->scheme) || sg_has_components(selection) ||
+        (!by_blocks && !is_tree_by_degrees(selection->scheme)))
         return SG_REJECT(error, "%s trees of scheme '%s' cannot be read from a graph; use Newick",
                          sg_kind_names[selection->kind], selection->scheme->name);
     if (graph->vertices == 0)
@@ -168,7 +169,7 @@ bool sg_decompose(sg_tree *tree, const sg_selection *selection, const sg_graph *
     size_t n = (size_t)graph->vertices;
     search self = {graph, calloc(n, sizeof(vertex)), calloc(n, sizeof(int))};
     bool ok = false;
-    if (!self.vertices || !self.order || !sg_tree_reset(tree, selection->scheme, 2 * (int)n))
+    if (!self.vertices || !self.order || !sg_tree_reset(tree, selection, 2 * (int)n))
         ok = SG_FAIL_MEMORY(error);
     else if (!reaches_all(&self))
         ok = SG_REJECT(error, "not connected");

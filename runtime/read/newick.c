@@ -2,6 +2,7 @@
 #include "read/newick.h"
 #include "base/integers.h"
 #include "base/limits.h"
+#include "base/words.h"
 
 typedef struct {
     const char *at, *end;
@@ -49,8 +50,53 @@ static sg_text word(parser *self)
     return (sg_text){start, (size_t)(self->at - start)};
 }
 
+/* The value of some digits, or -1. */
+static int small_number(const char *start, const char *end)
+{
+    int value = start < end && end - start < 7 ? 0 : -1;
+    for (; value >= 0 && start < end; start++)
+        value = *start >= '0' && *start <= '9' ? 10 * value + (*start - '0') : -1;
+    return value;
+}
+
+/* The parent is not known yet, so this is the first port that has the name. */
+static bool read_slot(parser *self, const char *start, const char *end, int *slot)
+{
+    const sg_scheme *scheme = self->tree->scheme;
+    int place = small_number(start, end);
+    *slot = SG_FIRST_PLACE + place;
+    for (int port = sg_entry_count(scheme) - 1; place < 0 && port >= scheme->color_count; port--)
+        if (sg_is_word(start, (size_t)(end - start), strchr(scheme->colors[port].name, '.') + 1))
+            *slot = -port - 1;
+    return place >= 0 || *slot < 0 ||
+           SG_REJECT(self->error, "'%s' after @ is no port and no place",
+                     sg_excerpt_of(start, (size_t)(end - start)).text);
+}
+
+/* colour [ "." ( port | shape ) ] [ "@" ( port | place ) ] */
+static bool read_name(parser *self, sg_text text, int node)
+{
+    const sg_scheme *scheme = self->tree->scheme;
+    sg_joint *joint = &self->tree->joints[node];
+    const char *end = text.start + text.length;
+    const char *at = memchr(text.start, '@', text.length);
+    const char *dot = memchr(text.start, '.', (size_t)((at ? at : end) - text.start));
+    joint->shape = dot ? small_number(dot + 1, at ? at : end) : SG_UNKNOWN;
+    const char *name_end = joint->shape >= 0 ? dot : at ? at : end;
+    int entry = sg_find_entry(scheme, text.start, (size_t)(name_end - text.start), self->error);
+    self->error->status = SG_ERROR_INPUT;
+    if (entry < 0)
+        return false;
+    if (joint->shape >= 0 && scheme->colors[entry].shape_count == 0)
+        return SG_REJECT(self->error, "'%s' has no list of shapes", scheme->colors[entry].name);
+    self->tree->colors[node] = sg_owner(scheme, entry);
+    joint->own = sg_slot_of_entry(scheme, entry);
+    joint->other = 0;
+    return !at || read_slot(self, at + 1, end, &joint->other);
+}
+
 /* name = word | "'" text "'" | '"' text '"' */
-static bool name(parser *self, int *color)
+static bool name(parser *self, int node)
 {
     sg_text text = word(self);
     if (text.length == 0 && (takes(self, '\'') || takes(self, '"'))) {
@@ -60,11 +106,7 @@ static bool name(parser *self, int *color)
         text = sg_trimmed((sg_text){self->at, (size_t)(close - self->at)});
         self->at = close + 1;
     }
-    if (text.length == 0)
-        return true;
-    *color = sg_find_color(self->tree->scheme, text.start, text.length, self->error);
-    self->error->status = SG_ERROR_INPUT;
-    return *color >= 0;
+    return text.length == 0 || read_name(self, text, node);
 }
 
 static bool sees_digit(const parser *self)
@@ -118,7 +160,7 @@ static int whole_value(sg_text text)
 /* label = [ name ] [ ":" weight ] */
 static bool label(parser *self, int node)
 {
-    if (!gap(self) || !name(self, &self->tree->colors[node]) || !gap(self))
+    if (!gap(self) || !name(self, node) || !gap(self))
         return false;
     if (!takes(self, ':'))
         return true;
@@ -139,7 +181,8 @@ static bool descend(parser *self, int *node)
         if (self->tree->size == SG_MAX_NEWICK_NODES)
             return SG_FAIL(self->error, SG_ERROR_LIMIT, "the tree passes the limit of %d nodes",
                            SG_MAX_NEWICK_NODES);
-        *node = sg_tree_add(self->tree, *node, SG_UNKNOWN, SG_UNKNOWN);
+        *node = sg_tree_plug(self->tree, *node, SG_UNKNOWN, SG_UNKNOWN,
+                             (sg_joint){0, SG_UNKNOWN, SG_UNKNOWN});
         if (!gap(self))
             return false;
     } while (takes(self, '('));
@@ -166,10 +209,47 @@ static bool whole_tree(parser *self)
     return gap(self) && (self->at == self->end || expected(self, "nothing after ';'"));
 }
 
-bool sg_parse_newick(sg_tree *tree, const sg_scheme *scheme, sg_text text, sg_error *error)
+/* Several colours may have a port of one name. */
+static bool resolve_ports(sg_tree *tree, sg_error *error)
+{
+    const sg_scheme *scheme = tree->scheme;
+    for (int node = 0; node < tree->size; node++) {
+        int *slot = &tree->joints[node].other;
+        if (*slot >= SG_UNKNOWN)
+            continue;
+        const char *name = strchr(scheme->colors[-*slot - 1].name, '.');
+        int parent = tree->parents[node] < 0 ? SG_UNKNOWN : tree->colors[tree->parents[node]];
+        for (int port = scheme->color_count; port < sg_entry_count(scheme); port++)
+            if (scheme->colors[port].owner == parent &&
+                strcmp(strchr(scheme->colors[port].name, '.'), name) == 0)
+                *slot = port;
+        if (*slot < 0)
+            return SG_REJECT(error, "a node at the port '%s' needs a named parent that has it",
+                             name + 1);
+    }
+    return true;
+}
+
+/* With components, a root that has no label is the brackets around them. */
+static void open_brackets(sg_tree *tree)
+{
+    if (tree->size == 1 || tree->colors[0] != SG_UNKNOWN || tree->weights[0] != SG_UNKNOWN)
+        return;
+    int size = tree->size;
+    tree->size = 0;
+    for (int node = 1; node < size; node++)
+        sg_tree_plug(tree, tree->parents[node] - 1, tree->colors[node], tree->weights[node],
+                     tree->joints[node]);
+}
+
+bool sg_parse_newick(sg_tree *tree, const sg_selection *selection, sg_text text, sg_error *error)
 {
     int most_nodes = text.length < SG_MAX_NEWICK_NODES ? (int)text.length + 1 : SG_MAX_NEWICK_NODES;
-    if (!sg_tree_reset(tree, scheme, most_nodes))
+    if (!sg_tree_reset(tree, selection, most_nodes))
         return SG_FAIL_MEMORY(error);
-    return whole_tree(&(parser){text.start, text.start + text.length, tree, error});
+    if (!whole_tree(&(parser){text.start, text.start + text.length, tree, error}))
+        return false;
+    if (sg_has_components(selection))
+        open_brackets(tree);
+    return resolve_ports(tree, error);
 }

@@ -4,6 +4,6 @@
 #include "system/lines.h"
 #include "tree/tree.h"
 
-bool sg_parse_newick(sg_tree *tree, const sg_scheme *scheme, sg_text text, sg_error *error);
+bool sg_parse_newick(sg_tree *tree, const sg_selection *selection, sg_text text, sg_error *error);
 
 #endif

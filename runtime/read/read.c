@@ -49,11 +49,11 @@ bool sg_read_object(sg_tree *tree, const sg_selection *selection, sg_text text, 
     text = sg_without_headers(text);
     bool ok = false;
     if (sg_looks_like_newick(selection->scheme, text)) {
-        ok = sg_parse_newick(tree, selection->scheme, text, error);
+        ok = sg_parse_newick(tree, selection, text, error);
     } else {
         sg_graph graph;
         ok = sg_parse_graph(&graph, text, error) && sg_decompose(tree, selection, &graph, error);
         free(graph.adjacent);
     }
-    return ok && sg_complete_tree(tree, selection, error);
+    return ok && sg_complete_tree(tree, NULL, error);
 }
