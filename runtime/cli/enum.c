@@ -73,17 +73,17 @@ static bool produce(void *opened, mpz_srcptr first, mpz_srcptr end)
 static bool write_ranks(sg_program *program, int n, mpz_srcptr first, mpz_srcptr end)
 {
     const sg_request *request = program->request;
-    const sg_scheme *scheme = program->family->selection.scheme;
+    const sg_selection *selection = &program->family->selection;
     if (!sg_prepare_ranks(program->family, n))
         return false;
     enum_job job = {program,
-                    .by_parts = !request->no_lines && sg_has_codec(scheme, n, request->format)};
+                    .by_parts = !request->no_lines && sg_has_codec(selection, n, request->format)};
     bool ok = true;
     if (job.by_parts)
-        ok =
-            sg_line_codec(&job.codec, scheme, n, request->format) || SG_FAIL_MEMORY(program->error);
+        ok = sg_line_codec(&job.codec, selection, n, request->format) ||
+             SG_FAIL_MEMORY(program->error);
     else
-        sg_tree_codec(&job.codec, scheme, n);
+        sg_tree_codec(&job.codec, selection, n);
     sg_producer producer = {&job, sg_part_bytes(&job.codec, n), open_worker, produce, close_worker};
     ok = ok && sg_write_in_order(&producer, first, end, request->tuning.threads, &program->output);
     sg_codec_free(&job.codec);

@@ -9,16 +9,26 @@
 #include "system/files.h"
 #include "write/write.h"
 
+static void put_shapes(sg_buffer *text, const sg_color *color)
+{
+    sg_put_text(text, color->cycle ? "cycle\n" : "");
+    for (const sg_shape *shape = color->shapes; shape && shape < color->shapes + color->shape_count;
+         shape++)
+        for (int place = 0; place < shape->size; place++)
+            sg_put_format(text, "%d%c", shape->rows[place], place + 1 < shape->size ? ' ' : '\n');
+}
+
 /* Stored in job files, so this text may not change. The name and the doc fix no bytes. */
 static void put_scheme_hash(sg_buffer *job, const sg_scheme *scheme)
 {
     sg_buffer text = {0};
-    for (int c = 0; c < scheme->color_count; c++) {
+    for (int c = 0; c < sg_entry_count(scheme); c++) {
         const sg_color *color = &scheme->colors[c];
         sg_put_format(&text, "%s %d %d %d %d %d %" PRIx64 " %s\n", color->name, color->minw,
                       color->maxw == SG_INF ? -1 : color->maxw, color->mintw, color->mindeg,
                       color->maxdeg == SG_INF ? -1 : color->maxdeg, sg_children_of(scheme, c),
                       sg_role_names[color->role]);
+        put_shapes(&text, color);
     }
     sg_put_format(job, "%016" PRIx64, sg_hash(SG_HASH_START, text.data, text.length));
     job->failed |= text.failed;
@@ -29,6 +39,10 @@ static void put_scheme_hash(sg_buffer *job, const sg_scheme *scheme)
 static void put_additions(sg_buffer *job, const sg_program *program)
 {
     const sg_request *request = program->request;
+    const sg_selection *selection = &program->family->selection;
+    if (sg_has_components(selection))
+        sg_put_format(job, "components %d:%d\n", selection->least,
+                      selection->most == SG_INF ? -1 : selection->most);
     if (request->command == SG_COUNT_COMMAND)
         sg_put_format(job, "count %s\n", request->is_range ? "range" : "one");
     sg_describe_question(job, &program->question);

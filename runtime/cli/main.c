@@ -35,6 +35,8 @@ static bool run_command(sg_program *program)
     program->family->tuning = request->tuning;
     if (!sg_output_plan(&program->output, request->path, request->quiet, program->error) ||
         sg_select(program->family, request->kind, request->roots) != SG_OK ||
+        sg_select_components(program->family, request->least_components,
+                             request->most_components) != SG_OK ||
         !sg_pose_questions(program))
         return false;
     prepare_for_interrupt(program);

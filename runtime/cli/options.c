@@ -45,6 +45,7 @@ const sg_option_info sg_options[SG_OPTION_COUNT] = {
     {{"--rooted", NULL, NULL}, ALL, "rooted trees"},
     {{"--planted", NULL, NULL}, ALL, "rooted trees whose root counts one more neighbour"},
     {{"--root", NULL, "COLOR"}, ALL, "a colour that the root may have; can be repeated"},
+    {{"--components", NULL, "K"}, ALL, "objects of K, A:B, A: or any components (default 1)"},
     {{"--where", NULL, "M[=A:B]"},
      COUNT | ENUM | DRAW,
      "only objects whose measure M is A, in a range, or not 0"},

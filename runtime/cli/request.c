@@ -64,6 +64,25 @@ static bool parse_method(const parser *self, const char *name)
                                         sg_hint_for(name, strlen(name), names, 4).text);
 }
 
+static bool parse_components(const parser *self, const char *text)
+{
+    const char *what = "--components, which is K, A:B, A: or any,";
+    const char *colon = strchr(text, ':');
+    const char *last = colon ? colon + 1 : text;
+    uint64_t least = 1;
+    uint64_t most = SG_INF;
+    if (!sg_is_word(text, strlen(text), "any") &&
+        !(sg_parse_bounded(&least, text, strcspn(text, ":"), what, SG_INF, SG_ERROR_ARGUMENT,
+                           self->error) &&
+          (*last == '\0' || parse_small(self, &most, last, what, SG_INF))))
+        return false;
+    self->request->least_components = sg_max((int)least, 1);
+    self->request->most_components = (int)most;
+    return (most >= 1 && least <= most) ||
+           SG_FAIL_USAGE(self->error,
+                         "--components %s: an object has at least one, and A:B needs A <= B", text);
+}
+
 static bool parse_value(const parser *self, sg_option_id option, const char *value)
 {
     sg_request *request = self->request;
@@ -75,6 +94,8 @@ static bool parse_value(const parser *self, sg_option_id option, const char *val
         request->roots |= color < 0 ? 0 : SG_BIT(color);
         return color >= 0;
     }
+    case SG_OPTION_COMPONENTS:
+        return parse_components(self, value);
     case SG_OPTION_WHERE:
         return add_word(self, &request->where, value);
     case SG_OPTION_SHOW:
@@ -262,6 +283,8 @@ bool sg_parse_request(sg_request *request, const sg_scheme *scheme, int argc, ch
                             .operands = calloc((size_t)argc + 1, sizeof *request->operands),
                             .samples = 1,
                             .kind = scheme->kind,
+                            .least_components = 1,
+                            .most_components = 1,
                             .format = sg_has_roles(scheme) ? SG_GRAPH6 : SG_NEWICK,
                             .tuning = sg_default_tuning()};
     mpz_inits(request->shard, request->shards, request->from, request->limit, NULL);

@@ -39,6 +39,7 @@ typedef struct {
 
     sg_kind kind;
     sg_colors roots; /* 0 for the scheme's own */
+    int least_components, most_components;
     sg_format format;
     bool no_lines; /* -f none */
     bool draw_tree;

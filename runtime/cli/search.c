@@ -56,9 +56,8 @@ static bool list_weight(listing *self, int n)
     sg_inquiry inquiry;
     bool ok = sg_begin_inquiry(&inquiry, program, n);
     if (ok && n > 0 && !request->no_lines && request->shown.count == 0 &&
-        sg_has_codec(selection->scheme, n, request->format)) {
-        ok = sg_line_codec(&codec, selection->scheme, n, request->format) ||
-             SG_FAIL_MEMORY(program->error);
+        sg_has_codec(selection, n, request->format)) {
+        ok = sg_line_codec(&codec, selection, n, request->format) || SG_FAIL_MEMORY(program->error);
         hits.codec = &codec;
         hits.lines = &sink.sink;
     }

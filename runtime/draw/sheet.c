@@ -42,8 +42,10 @@ void sg_sheet_add(sg_sheet *sheet, const sg_tree *tree, const char *caption)
             sheet->used |= SG_BIT(tree->colors[node]);
         }
     if (sheet->as_trees)
-        for (int node = 1; node < tree->size; node++)
-            sg_put_format(out, " %d -- %d;", tree->parents[node], node);
+        for (int node = 1; node < tree->size; node++) {
+            if (tree->parents[node] >= 0)
+                sg_put_format(out, " %d -- %d;", tree->parents[node], node);
+        }
     else
         sg_put_dot_edges(out, tree);
     sg_put_text(out, " }\n");

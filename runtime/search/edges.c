@@ -14,7 +14,7 @@ static bool can_occur(const sg_selection *selection, int n, int u, int v)
 {
     if (!sg_has_unit_weights(selection->scheme))
         return true;
-    return u + v <= n && (u + v > 2 || n == 2);
+    return u + v <= n && (u + v > 2 || n == 2 || sg_has_components(selection));
 }
 
 static bool fill_terms(sg_edge_table *table, sg_interpreter *interpreter, int term,

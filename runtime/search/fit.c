@@ -4,14 +4,16 @@
 /* Can a node of these colours be a union of several parts, itself or by its only child? */
 static int find_loose_root(const sg_scheme *scheme, sg_colors colors, int above)
 {
-    for (int c = 0; c < scheme->color_count; c++) {
+    for (int c = 0; c < sg_entry_count(scheme); c++) {
         const sg_color *color = &scheme->colors[c];
         if (!sg_has(colors, c))
             continue;
-        int children = sg_children_of(scheme, c) ? color->maxdeg - above : 0;
+        int children = color->port_count > 0       ? 2
+                       : sg_children_of(scheme, c) ? color->maxdeg - above
+                                                   : 0;
         if (color->role == SG_AS_UNION && color->maxw + children > 1)
             return c;
-        if (color->minw == 0 && sg_allows_degree(color, 1 + above)) {
+        if (color->minw == 0 && color->port_count == 0 && sg_allows_degree(color, 1 + above)) {
             int below = find_loose_root(scheme, sg_children_of(scheme, c), 1);
             if (below >= 0)
                 return below;
@@ -31,6 +33,13 @@ bool sg_check_fit(const sg_measure *measure, const sg_selection *selection, sg_e
                       "it needs a root, and these trees of '%s' are free; give "
                       "--rooted or --planted",
                       scheme->name);
+    if (measure->with_fields && sg_has_shapes(scheme))
+        return MISFIT(measure->with_fields,
+                      "it has fields, and '%s' has shapes, for which there is only each-edge",
+                      scheme->name);
+    if (measure->connected && sg_has_components(selection))
+        return MISFIT(measure->connected, "it is for connected graphs, and %s allows others",
+                      "--components");
     if (measure->without_join && !sg_nodes_are_vertices(scheme))
         return MISFIT(measure->without_join,
                       "it has no rules for join, so it is for trees, and a "

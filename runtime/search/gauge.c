@@ -60,8 +60,9 @@ static int state_of_node(sg_gauge *self, const sg_tree *tree, const node *nodes,
     int own = sg_own_state(&self->states, tree->colors[at], tree->weights[at]);
     int count = 0;
     for (int child = nodes[at].child; child > 0; child = nodes[child].sibling)
-        operands[count++] = nodes[child].state;
-    if (sg_way_below(role) == SG_WAY_HANG)
+        *(role == SG_AS_STAR && tree->joints[child].other != 0 ? &own : &operands[count++]) =
+            nodes[child].state;
+    if (sg_way_below(role) == SG_WAY_HANG || role == SG_AS_STAR) /* whose rays hang on its centre */
         return sg_combine(&self->states, SG_WAY_HANG, own,
                           fold(self, SG_WAY_UNION, operands, count));
     operands[count++] = own;

@@ -73,7 +73,7 @@ sg_picker *sg_picker_new(const sg_ground *ground, const sg_codec *codec)
         return NULL;
     self->sink.take = take;
     mpz_init(self->rank);
-    sg_tree_codec(&self->tree_codec, ground->selection.scheme, ground->runs->n);
+    sg_tree_codec(&self->tree_codec, &ground->selection, ground->runs->n);
     self->walker = sg_walker_new(ground->table, ground->runs, codec ? codec : &self->tree_codec,
                                  &ground->tuning);
     if (self->walker &&

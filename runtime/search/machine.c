@@ -59,7 +59,8 @@ void sg_block_free(sg_block *block)
 
 sg_way sg_way_among(sg_role role)
 {
-    return role == SG_AS_BLOCK || role == SG_AS_JOIN ? SG_WAY_JOIN : SG_WAY_UNION;
+    return role == SG_AS_BLOCK || role == SG_AS_JOIN || role == SG_AS_CLIQUE ? SG_WAY_JOIN
+                                                                             : SG_WAY_UNION;
 }
 
 sg_way sg_way_below(sg_role role)

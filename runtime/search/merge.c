@@ -29,7 +29,8 @@ bool sg_merger_init(sg_merger *self, const sg_ground *ground, const sg_question 
     if (!sg_machine_init(&self->states.machine, question, &ground->selection, ground->runs->n, true,
                          ground->tuning.portable, error))
         return false;
-    self->gave_up = self->states.machine.loose_edges;
+    self->gave_up = self->states.machine.loose_edges ||
+                    !sg_has_recipes(ground->selection.scheme, ground->runs->n);
     return !self->gave_up &&
            sg_states_init(&self->states, budget > 1e9 && ground->runs->n > 20 ? 22 : 14) &&
            sg_book_init(&self->book, ground->table, ground->runs, error);

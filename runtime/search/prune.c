@@ -25,9 +25,9 @@ bool sg_pruner_init(sg_pruner *self, const sg_ground *ground, const sg_question 
     self->wants.merger.all_orders = true;
     self->hits = sg_want_hits(&self->wants, question);
     /* A list is built on top of the tree so far, and each level has part of the weight. */
-    return !self->wants.failed &&
-           (sg_tree_reset(&self->tree, scheme, 2 * sg_most_nodes(scheme, ground->runs->n)) ||
-            SG_FAIL_MEMORY(error));
+    return !self->wants.failed && (sg_tree_reset(&self->tree, &ground->selection,
+                                                 2 * sg_most_nodes(scheme, ground->runs->n)) ||
+                                   SG_FAIL_MEMORY(error));
 }
 
 void sg_pruner_free(sg_pruner *self)

@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "arrange/arrangement.h"
 #include "count/multiset.h"
 #include "scheme/goals.h"
 
@@ -62,7 +63,7 @@ static sg_recipe *stair(sg_book *book, sg_recipe made, mpz_srcptr offset)
 
 static void size_goal(const sg_book *book, const sg_goal *goal, mpz_ptr size)
 {
-    if (goal->kind == SG_GOAL_FORESTS)
+    if (goal->kind == SG_GOAL_FORESTS || goal->kind == SG_GOAL_ARRANGED)
         mpz_set(size, sg_capped_count(book->table, goal, size));
     else
         sg_multisets(size, sg_branch_count(book->table->counts, goal->of, goal->weight),
@@ -101,7 +102,9 @@ static sg_role role_of(const sg_book *book, int color)
 
 static sg_recipe *node(sg_book *book, int color, int own)
 {
-    return make(book, (sg_recipe){.kind = SG_NODE, .color = color, .own = own});
+    return make(book, (sg_recipe){.kind = SG_NODE,
+                                  .color = sg_owner(book->table->counts->scheme, color),
+                                  .own = own});
 }
 
 static sg_recipe *below_node(sg_book *book, const sg_goal *trees, int color, int own)
@@ -149,6 +152,31 @@ static sg_recipe *of_forests(sg_book *book, const sg_goal *forests, sg_way way)
     return all;
 }
 
+/* The sum is balanced, since there can be many splits: sums[k] holds 2^k of them, or none. */
+static sg_recipe *of_ports(sg_book *book, const sg_goal *arranged, sg_way way)
+{
+    enum { LEVELS = 32 };
+    sg_way across = role_of(book, arranged->of) == SG_AS_STAR ? SG_WAY_HANG : way;
+    sg_recipe *sums[LEVELS] = {0};
+    sg_arrangement split;
+    sg_first_arrangement(&split, book->table, arranged);
+    do {
+        sg_recipe *made = of_goal(book, split.pieces[split.piece_count - 1].goal, way);
+        for (int port = split.piece_count - 2; port >= 0; port--)
+            made = pair(book, across, false, of_goal(book, split.pieces[port].goal, way), made);
+        sg_recipe **sum = sums;
+        for (; *sum; *sum++ = NULL)
+            made = either(book, *sum, made);
+        *sum = made;
+    } while (!book->failed && sg_next_arrangement(&split, book->table));
+    sg_recipe *all = NULL;
+    for (int level = 0; level < LEVELS; level++)
+        all = either(book, sums[level], all);
+    return all;
+}
+
+static sg_recipe *of_runs(sg_book *book, const sg_runs *runs);
+
 sg_recipe *sg_open_goal(sg_book *book, sg_recipe *recipe)
 {
     const sg_goal *goal = &recipe->goal;
@@ -157,8 +185,12 @@ sg_recipe *sg_open_goal(sg_book *book, sg_recipe *recipe)
     sg_recipe *body = NULL;
     if (goal->kind == SG_GOAL_FORESTS)
         body = of_forests(book, goal, recipe->way);
+    else if (goal->kind == SG_GOAL_ARRANGED)
+        body = of_ports(book, goal, recipe->way);
     else if (goal->kind == SG_GOAL_BRANCHES)
-        body = of_trees(book, goal);
+        body = sg_is_of_objects(book->table->counts->scheme, goal)
+                   ? of_runs(book, book->table->counts->objects[goal->weight])
+                   : of_trees(book, goal);
     else
         body = stair(
             book,
@@ -185,12 +217,13 @@ static sg_recipe *with_second_half(sg_book *book, const sg_run *run, sg_recipe m
 /* Only a node's own vertices may be a in `hang`, so the second half joins the first's forest. */
 static sg_recipe *of_halves(sg_book *book, const sg_run *run)
 {
-    int c = run->first.of;
+    int c = run->first.of; /* an entry */
     const sg_color *color = &book->table->counts->scheme->colors[c];
     sg_recipe made = {.second = of_trees(book, &run->second), .way = sg_way_among(color->role)};
     if (sg_way_below(color->role) != SG_WAY_HANG) {
         made.first = of_trees(book, &run->first);
         made.nests = true;
+        made.way = SG_WAY_JOIN;
         return with_second_half(book, run, made, NULL);
     }
     sg_recipe *all = NULL;
@@ -217,11 +250,27 @@ static sg_recipe *of_runs(sg_book *book, const sg_runs *runs)
             trees = headed(book, run->color, 0,
                            of_goal(book, sg_groups(run->first.of, run->first.weight, 2),
                                    sg_way_among(role_of(book, run->color))));
+        else if (run->kind == SG_RUN_COMPONENTS)
+            trees = of_goal(book, run->first, SG_WAY_UNION);
         else
             trees = run->kind == SG_RUN_ROOT ? of_trees(book, &run->first) : of_halves(book, run);
         all = either(book, all, trees);
     }
     return all;
+}
+
+bool sg_has_recipes(const sg_scheme *scheme, int n)
+{
+    const double most_splits = 50000;
+    for (const sg_color *color = scheme->colors; color < scheme->colors + scheme->color_count;
+         color++) {
+        double splits = 1;
+        for (int port = 1; port <= color->port_count; port++)
+            splits *= (double)(n + port) / port;
+        if (sg_has_shape(color) || splits > most_splits)
+            return false;
+    }
+    return true;
 }
 
 bool sg_book_init(sg_book *book, const sg_rank_table *table, const sg_runs *runs, sg_error *error)

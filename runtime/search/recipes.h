@@ -55,6 +55,9 @@ typedef struct {
     sg_error *error;
 } sg_book;
 
+/* Shapes have none, and many ports have too many ways to split a large weight. */
+bool sg_has_recipes(const sg_scheme *scheme, int n);
+
 /* The runs are not empty. Free it after a failure too. */
 bool sg_book_init(sg_book *book, const sg_rank_table *table, const sg_runs *runs, sg_error *error);
 void sg_book_free(sg_book *book, void (*free_note)(void *));

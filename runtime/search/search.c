@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "access/ranks.h"
+
 /* Merging may waste this share of the time that scanning takes. The costs are in nanoseconds. */
 enum { MERGING_SHARE = 32, HIT_COST = 50, GUESS_COST = 1000 };
 enum { FIRST_PATIENCE = 1000000000, PATIENCE_STEP = 16 };
@@ -33,6 +35,7 @@ void sg_search_free(sg_search *self)
     sg_crew_free(self->crew);
     sg_pruner_free(&self->pruner);
     sg_gauge_free(&self->gauge);
+    sg_tree_free(&self->jointed);
     free(self);
 }
 
@@ -178,7 +181,7 @@ static sg_question conditions_of(const sg_question *whole, int first, int end)
 static double pruning_cost(const sg_search *self)
 {
     return (self->pruner.hits ? self->pruner.hits->size : 0) *
-           (self->guessing ? GUESS_COST : HIT_COST);
+           (self->guessing || sg_has_joints(self->ground.selection.scheme) ? GUESS_COST : HIT_COST);
 }
 
 static bool try_pruning(sg_search *self, int first, int end)
@@ -253,6 +256,13 @@ static bool plan(sg_search *self)
 static bool take_pruned(const sg_tree *tree, mpz_srcptr rank, void *context)
 {
     sg_search *self = context;
+    if (tree->has_joints) {
+        self->failed =
+            !sg_tree_of_rank(&self->jointed, self->ground.table, self->ground.runs, rank);
+        if (self->failed)
+            return SG_FAIL_MEMORY(self->error);
+        tree = &self->jointed;
+    }
     bool hit = true;
     self->failed = self->guessing && !sg_gauge_tree(&self->gauge, &self->question, tree, &hit);
     if (self->failed || !hit)

@@ -35,6 +35,7 @@ typedef struct {
     sg_crew *crew;
     sg_pruner pruner;
     sg_gauge gauge;
+    sg_tree jointed; /* the pruner's trees have no joints */
     sg_hits *hits;
     sg_answer *noted;
     bool failed;
