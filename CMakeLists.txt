@@ -19,6 +19,7 @@ include(GNUInstallDirs)
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 pkg_check_modules(SCHEMEGEN_GMP REQUIRED IMPORTED_TARGET gmp)
+pkg_check_modules(NAUTY REQUIRED IMPORTED_TARGET nauty)
 
 add_compile_definitions(_GNU_SOURCE SG_VERSION="${PROJECT_VERSION}")
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes

@@ -6,4 +6,4 @@ add_custom_command(OUTPUT lexer.c
 file(GLOB sources CONFIGURE_DEPENDS *.c)
 add_library(schemegen_dsl STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/lexer.c)
 target_include_directories(schemegen_dsl PUBLIC .)
-target_link_libraries(schemegen_dsl PUBLIC schemegen_runtime)
+target_link_libraries(schemegen_dsl PUBLIC schemegen_runtime PkgConfig::NAUTY)

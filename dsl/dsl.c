@@ -1,15 +1,29 @@
 #include "dsl.h"
 
+#include <stdlib.h>
+
 #include "base/words.h"
 #include "shelf.h"
 #include "syntax.h"
+
+void dsl_free(dsl_scheme *scheme)
+{
+    for (sg_buffer *list = scheme->shapes; list < scheme->shapes + SG_MAX_COLORS; list++) {
+        for (size_t i = 0; i < list->length / sizeof(sg_shape); i++)
+            free((void *)((sg_shape *)list->data)[i].group);
+        sg_buffer_free(list);
+    }
+}
 
 bool dsl_parse(dsl_scheme *result, const char *path, const char *bytes, size_t length,
                sg_error *error)
 {
     dsl_source source = {.path = path, .error = error};
     dsl_syntax syntax = {.source = &source, .result = result};
+    memset(result, 0, sizeof *result);
     bool ok = dsl_decode(&source, bytes, length) && dsl_parse_syntax(&syntax) && dsl_check(&syntax);
+    if (!ok)
+        dsl_free(result);
     sg_buffer_free(&source.text);
     return ok;
 }

@@ -4,18 +4,23 @@
 
 #include <schemegen/scheme.h>
 
-#include "base/error.h"
+#include "base/buffer.h"
 #include "base/limits.h"
 
-/* A scheme on the generic engine, with the memory that it points into. Do not copy it. */
+/* A scheme on the generic engine, with the memory that it points into. Do not copy it. It needs
+ * dsl_free only once it has been loaded. */
 typedef struct {
     sg_scheme scheme;
     sg_color colors[SG_MAX_COLORS];
     sg_colors sets[SG_MAX_COLORS];
     char name[SG_MAX_NAME_BYTES + 1];
     char doc[SG_MAX_DOC_BYTES + 1];
-    char color_names[SG_MAX_COLORS][SG_MAX_NAME_BYTES + 1];
+    char color_names[SG_MAX_COLORS][2 * (SG_MAX_NAME_BYTES + 1)];
+    sg_buffer shapes[SG_MAX_COLORS];
+    bool names_roots;
 } dsl_scheme;
+
+void dsl_free(dsl_scheme *scheme);
 
 /* An error of status SG_ERROR_INPUT or SG_ERROR_LIMIT starts with the path, and is ready to print.
  */

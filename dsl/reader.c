@@ -67,7 +67,7 @@ bool dsl_doc(dsl_reader *self, char *copy)
     for (size_t i = 1; i + 1 < self->token.length; i++) {
         if (length == SG_MAX_DOC_BYTES)
             return DSL_FAIL(self->source, self->token.start,
-                            "this doc passes the limit of %d bytes", SG_MAX_DOC_BYTES);
+                            "this string passes the limit of %d bytes", SG_MAX_DOC_BYTES);
         i += self->token.start[i] == '\\';
         copy[length++] = self->token.start[i];
     }

@@ -1,5 +1,5 @@
 /* The rules that a scheme must meet beyond its grammar. */
-#include "scheme/rules.h"
+#include "scheme/joints.h"
 #include "syntax.h"
 
 #define REFUSE(syntax, color, clause, ...)                                                         \
@@ -24,7 +24,7 @@ static bool check_role(const dsl_syntax *syntax, int c)
     const sg_scheme *scheme = &syntax->result->scheme;
     const sg_color *color = &scheme->colors[c];
     sg_colors children = sg_children_of(scheme, c);
-    sg_colors with_role = sg_all_colors(scheme) & ~sg_colors_with_role(scheme, SG_NO_ROLE);
+    sg_colors with_role = sg_all_entries(scheme) & ~sg_colors_with_role(scheme, SG_NO_ROLE);
     sg_colors blocks = sg_colors_with_role(scheme, SG_AS_BLOCK);
     if (color->role == SG_NO_ROLE && with_role)
         return REFUSE(syntax, c, DSL_AS,
@@ -41,6 +41,84 @@ static bool check_role(const dsl_syntax *syntax, int c)
                       "the neighbours of a block must be vertex colours, but '%s' is a block",
                       scheme->colors[__builtin_ctzll(children & blocks)].name);
     return true;
+}
+
+static bool check_ports(const dsl_syntax *syntax, int c)
+{
+    const sg_scheme *scheme = &syntax->result->scheme;
+    const sg_color *color = &scheme->colors[c];
+    int least = 0;
+    for (int port = 0; port <= color->port_count; port++)
+        least += scheme->colors[sg_port_entry(scheme, c, port)].mindeg;
+    return color->port_count == 0 || color->minw > 0 || least >= 3 ||
+           REFUSE(
+               syntax, c, DSL_MINW,
+               "'%s' has ports and may weigh 0, so its mindegs must add up to 3 or more, not %d; "
+               "raise one, or give it (minw 1)",
+               color->name, least);
+}
+
+static bool check_split_role(const dsl_syntax *syntax, int c)
+{
+    const sg_scheme *scheme = &syntax->result->scheme;
+    const sg_color *color = &scheme->colors[c];
+    if (color->role == SG_AS_VERTEX)
+        return (color->maxdeg <= 1 && color->port_count == 0) ||
+               REFUSE(syntax, c, DSL_MAXDEG,
+                      "in a split tree a vertex is a leaf: give '%s' (maxdeg 1), and no port",
+                      color->name);
+    if (color->role != SG_AS_CLIQUE && color->role != SG_AS_STAR)
+        return REFUSE(syntax, c, DSL_AS,
+                      "a split tree, with clique or star, cannot have the role %s; use vertex, "
+                      "clique or star",
+                      sg_role_names[color->role]);
+    if (color->maxw > 0)
+        return REFUSE(syntax, c, color->minw > 0 ? DSL_MINW : DSL_MAXW,
+                      "in a split tree only vertices have weight: give '%s' (minw 0), and no maxw",
+                      color->name);
+    if (color->role == SG_AS_CLIQUE)
+        return true;
+    if (color->port_count != 1)
+        return REFUSE(syntax, c, DSL_AS,
+                      "a star has exactly one named port, its centre: write (port centre (mindeg "
+                      "1) (maxdeg 1) (chld ...))");
+    const sg_color *centre = &scheme->colors[color->first_port];
+    return (centre->mindeg == 1 && centre->maxdeg == 1) ||
+           REFUSE(syntax, color->first_port, centre->mindeg != 1 ? DSL_MINDEG : DSL_MAXDEG,
+                  "the centre of a star has exactly one edge: give it (mindeg 1) (maxdeg 1)");
+}
+
+/* Narrows the degrees to the sizes that there are. If there are none, no node has the colour. */
+static bool check_shape(const dsl_syntax *syntax, int c)
+{
+    sg_color *color = &syntax->result->colors[c];
+    dsl_color_clause clause = syntax->colors[c].clauses[DSL_SHAPE] ? DSL_SHAPE : DSL_SHAPE_FILE;
+    if (color->role != SG_AS_BLOCK)
+        return REFUSE(syntax, c, clause, "a colour with a shape needs (as block)");
+    if (color->maxw > 0)
+        return REFUSE(syntax, c, clause,
+                      "a colour with a shape weighs 0: give it (minw 0), and no maxw");
+    if (color->port_count > 0)
+        return REFUSE(syntax, c, clause, "a colour with a shape cannot have ports");
+    int least = color->cycle ? sg_max(color->mindeg, 3) : SG_MAX_SHAPE_SIZE;
+    int most = color->cycle ? color->maxdeg : 0;
+    for (int i = 0; i < color->shape_count; i++)
+        if (sg_allows_degree(color, color->shapes[i].size)) {
+            least = sg_min(least, color->shapes[i].size);
+            most = sg_max(most, color->shapes[i].size);
+        }
+    color->mindeg = least;
+    color->maxdeg = most;
+    return true;
+}
+
+static bool check_color(const dsl_syntax *syntax, int c)
+{
+    const sg_scheme *scheme = &syntax->result->scheme;
+    return check_bounds(syntax, c) &&
+           (!sg_has_shape(&scheme->colors[c]) || check_shape(syntax, c)) && check_role(syntax, c) &&
+           (c >= scheme->color_count ||
+            ((!sg_is_split_tree(scheme) || check_split_role(syntax, c)) && check_ports(syntax, c)));
 }
 
 static bool check_chains(const dsl_syntax *syntax)
@@ -73,8 +151,8 @@ static bool check_chains(const dsl_syntax *syntax)
 bool dsl_check(const dsl_syntax *syntax)
 {
     const sg_scheme *scheme = &syntax->result->scheme;
-    for (int c = 0; c < scheme->color_count; c++)
-        if (!check_bounds(syntax, c) || !check_role(syntax, c))
+    for (int c = 0; c < sg_entry_count(scheme); c++)
+        if (!check_color(syntax, c))
             return false;
     if (!check_chains(syntax))
         return false;

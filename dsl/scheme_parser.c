@@ -10,13 +10,22 @@ typedef enum { DOC, TREES, ROOTS, COLOR, COLOUR, SCHEME_CLAUSES } scheme_clause;
 static const char *const scheme_clause_names[SCHEME_CLAUSES] = {"doc", "trees", "roots", "color",
                                                                 "colour"};
 static const char *const color_clause_names[DSL_COLOR_CLAUSES] = {
-    "minw", "maxw", "mintw", "chld", "mindeg", "maxdeg", "as"};
+    "chld", "mindeg", "maxdeg", "minw", "maxw", "mintw", "as", "port", "shape", "shape-file"};
+
+/* Named ports wait here until all colours are known, since their entries come after those. */
+typedef struct {
+    sg_color port;
+    dsl_color_places places;
+    char name[SG_MAX_NAME_BYTES + 1];
+} pending_port;
 
 typedef struct {
     dsl_syntax *syntax;
     dsl_reader in;
     sg_scheme *scheme;
     const char *clauses[SCHEME_CLAUSES];
+    pending_port ports[SG_MAX_COLORS];
+    int port_count;
 } parser;
 
 /* number = I */
@@ -44,16 +53,21 @@ static bool upper_bound(parser *self, int *value)
                : dsl_take(&self->in, DSL_INFINITY, "a whole number or 'inf'");
 }
 
-/* colors = { name }. They may be declared later, so `resolve` comes back for them. */
+static bool sees_entry(const parser *self)
+{
+    return self->in.token.kind == DSL_NAME || self->in.token.kind == DSL_MEMBER;
+}
+
+/* colors = { name [ "." name ] }. They may be declared later, so `resolve` comes back for them. */
 static bool skip_colors(parser *self)
 {
-    while (self->in.token.kind == DSL_NAME)
+    while (sees_entry(self))
         if (!dsl_advance(&self->in))
             return false;
     return true;
 }
 
-/* role = "vertex" | "block" | "join" | "union" */
+/* role = "vertex" | "block" | "join" | "union" | "clique" | "star" */
 static bool role(parser *self, sg_color *color)
 {
     int index = 0;
@@ -62,7 +76,19 @@ static bool role(parser *self, sg_color *color)
     return ok;
 }
 
-/* color_value = number | upper_bound | colors | role */
+static bool port(parser *self, sg_color *color);
+
+static bool shape(parser *self, dsl_color_clause clause, sg_color *color)
+{
+    dsl_scheme *result = self->syntax->result;
+    if (sg_has_shape(color))
+        return DSL_FAIL(self->in.source, self->in.token.start,
+                        "give either shape or shape-file, not both");
+    return (clause == DSL_SHAPE ? dsl_shapes : dsl_shape_file)(
+        &self->in, color, &result->shapes[color - result->colors]);
+}
+
+/* color_value = number | upper_bound | colors | role | port | shapes | shape_file */
 static bool color_value(parser *self, dsl_color_clause clause, sg_color *color)
 {
     switch (clause) {
@@ -78,6 +104,11 @@ static bool color_value(parser *self, dsl_color_clause clause, sg_color *color)
         return upper_bound(self, &color->maxdeg);
     case DSL_AS:
         return role(self, color);
+    case DSL_PORT:
+        return port(self, color);
+    case DSL_SHAPE:
+    case DSL_SHAPE_FILE:
+        return shape(self, clause, color);
     default:
         return skip_colors(self);
     }
@@ -90,15 +121,58 @@ static bool sees_color_clause(const parser *self)
            (dsl_sees_word(&ahead, "color") || dsl_sees_word(&ahead, "colour"));
 }
 
-/* color = name { clause_head color_value ")" } */
+/* clauses = { clause_head color_value ")" }, for the first `count` keywords */
+static bool clauses(parser *self, sg_color *color, dsl_color_places *places, int count)
+{
+    while (self->in.token.kind == DSL_OPEN) {
+        int clause = 0;
+        if (sees_color_clause(self))
+            return dsl_expected(&self->in, "')' to close the colour before this one");
+        places->clauses[DSL_PORT] = NULL;
+        if (!dsl_clause_head(&self->in, color_clause_names, count, places->clauses, &clause) ||
+            !color_value(self, (dsl_color_clause)clause, color) ||
+            !dsl_take(&self->in, DSL_CLOSE, "')'"))
+            return false;
+    }
+    return true;
+}
+
+static bool has_room(const parser *self)
+{
+    return self->scheme->color_count + self->port_count < SG_MAX_COLORS ||
+           DSL_FAIL(self->in.source, self->in.token.start,
+                    "a scheme has a limit of %d colours and named ports", SG_MAX_COLORS);
+}
+
+/* port = name clauses */
+static bool port(parser *self, sg_color *color)
+{
+    const char *start = self->in.token.start;
+    if (color->port_count == SG_MAX_PORTS - 1)
+        return DSL_FAIL(self->in.source, start, "a colour has a limit of %d named ports",
+                        SG_MAX_PORTS - 1);
+    if (!has_room(self))
+        return false;
+    pending_port *added = &self->ports[self->port_count++];
+    if (!dsl_name(&self->in, "the port's name", added->name))
+        return false;
+    for (const pending_port *earlier = added - color->port_count; earlier < added; earlier++)
+        if (sg_is_word(added->name, strlen(added->name), earlier->name))
+            return DSL_FAIL(self->in.source, start, "the port '%s' is given twice", added->name);
+    color->port_count++;
+    added->port = (sg_color){.maxdeg = SG_INF, .owner = self->scheme->color_count - 1};
+    added->places.name = start;
+    return clauses(self, &added->port, &added->places, DSL_MINW);
+}
+
+/* color = name clauses */
 static bool color(parser *self)
 {
     dsl_scheme *result = self->syntax->result;
     int c = self->scheme->color_count;
     const char *start = self->in.token.start;
-    if (c == SG_MAX_COLORS)
-        return DSL_FAIL(self->in.source, start, "a scheme has a limit of %d colours",
-                        SG_MAX_COLORS);
+    if (!has_room(self))
+        return false;
     int earlier = sg_color_named(self->scheme, start, self->in.token.length);
     if (earlier >= 0)
         return DSL_FAIL(self->in.source, start, "the colour '%s' is given twice",
@@ -110,16 +184,9 @@ static bool color(parser *self)
     *declared = (sg_color){.name = result->color_names[c], .minw = 1, .mintw = 1, .maxdeg = SG_INF};
     dsl_color_places *places = &self->syntax->colors[c];
     places->name = start;
-    while (self->in.token.kind == DSL_OPEN) {
-        int clause = 0;
-        if (sees_color_clause(self))
-            return dsl_expected(&self->in, "')' to close the colour before this one");
-        if (!dsl_clause_head(&self->in, color_clause_names, DSL_COLOR_CLAUSES, places->clauses,
-                             &clause) ||
-            !color_value(self, (dsl_color_clause)clause, declared) ||
-            !dsl_take(&self->in, DSL_CLOSE, "')'"))
-            return false;
-    }
+    declared->first_port = self->port_count;
+    if (!clauses(self, declared, places, DSL_COLOR_CLAUSES))
+        return false;
     if (!places->clauses[DSL_MAXW])
         declared->maxw = declared->minw;
     return true;
@@ -178,9 +245,10 @@ static bool resolve_colors(parser *self, const char *clause, sg_colors *colors)
     self->in.token = (dsl_token){DSL_END, clause, 0};
     if (!dsl_advance(&self->in))
         return false;
-    while (dsl_advance(&self->in) && self->in.token.kind == DSL_NAME) {
+    while (dsl_advance(&self->in) && sees_entry(self)) {
         sg_error cause;
-        int c = sg_find_color(self->scheme, self->in.token.start, self->in.token.length, &cause);
+        int c = (clause == self->clauses[ROOTS] ? sg_find_color : sg_find_entry)(
+            self->scheme, self->in.token.start, self->in.token.length, &cause);
         if (c < 0)
             return DSL_FAIL(self->in.source, self->in.token.start, "%s", cause.message);
         if (sg_has(*colors, c))
@@ -191,11 +259,31 @@ static bool resolve_colors(parser *self, const char *clause, sg_colors *colors)
     return true;
 }
 
+static void add_ports(parser *self)
+{
+    dsl_scheme *result = self->syntax->result;
+    sg_scheme *scheme = self->scheme;
+    for (sg_color *color = result->colors; color < result->colors + scheme->color_count; color++)
+        color->first_port += scheme->color_count;
+    for (const pending_port *port = self->ports; port < self->ports + self->port_count; port++) {
+        int entry = scheme->color_count + scheme->port_count++;
+        sg_color *added = &result->colors[entry];
+        *added = result->colors[port->port.owner];
+        stpcpy(stpcpy(stpcpy(result->color_names[entry], added->name), "."), port->name);
+        added->name = result->color_names[entry];
+        added->owner = port->port.owner;
+        added->mindeg = port->port.mindeg;
+        added->maxdeg = port->port.maxdeg;
+        self->syntax->colors[entry] = port->places;
+    }
+}
+
 static bool resolve(parser *self)
 {
     dsl_scheme *result = self->syntax->result;
     sg_scheme *scheme = self->scheme;
-    for (int c = 0; c < scheme->color_count; c++) {
+    add_ports(self);
+    for (int c = 0; c < sg_entry_count(scheme); c++) {
         sg_colors children = 0;
         if (!resolve_colors(self, self->syntax->colors[c].clauses[DSL_CHLD], &children))
             return false;
@@ -208,6 +296,7 @@ static bool resolve(parser *self)
     }
     if (!resolve_colors(self, self->clauses[ROOTS], &scheme->roots))
         return false;
+    result->names_roots = scheme->roots != 0;
     if (scheme->roots == 0)
         scheme->roots = sg_all_colors(scheme);
     return true;
@@ -216,7 +305,6 @@ static bool resolve(parser *self)
 bool dsl_parse_syntax(dsl_syntax *syntax)
 {
     dsl_scheme *result = syntax->result;
-    memset(result, 0, sizeof *result);
     result->scheme = (sg_scheme){.name = result->name,
                                  .doc = result->doc,
                                  .kind = SG_FREE,

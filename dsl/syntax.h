@@ -3,16 +3,19 @@
 #define DSL_SYNTAX_H
 
 #include "dsl.h"
-#include "lexer.h"
+#include "reader.h"
 
 typedef enum {
+    DSL_CHLD, /* a port has the first three too */
+    DSL_MINDEG,
+    DSL_MAXDEG,
     DSL_MINW,
     DSL_MAXW,
     DSL_MINTW,
-    DSL_CHLD,
-    DSL_MINDEG,
-    DSL_MAXDEG,
     DSL_AS,
+    DSL_PORT,
+    DSL_SHAPE,
+    DSL_SHAPE_FILE,
     DSL_COLOR_CLAUSES
 } dsl_color_clause;
 
@@ -24,7 +27,7 @@ typedef struct {
 typedef struct {
     const dsl_source *source;
     dsl_scheme *result;
-    dsl_color_places colors[SG_MAX_COLORS];
+    dsl_color_places colors[SG_MAX_COLORS]; /* by entry */
 } dsl_syntax;
 
 /* A clause's place, or else that of its colour's name. */
@@ -36,5 +39,9 @@ static inline const char *dsl_place(const dsl_syntax *syntax, int color, dsl_col
 
 bool dsl_parse_syntax(dsl_syntax *syntax);
 bool dsl_check(const dsl_syntax *syntax);
+
+/* shapes.c: each reads the value of its clause, into the colour and its list. */
+bool dsl_shapes(dsl_reader *in, sg_color *color, sg_buffer *list);
+bool dsl_shape_file(dsl_reader *in, sg_color *color, sg_buffer *list);
 
 #endif
