@@ -14,6 +14,11 @@ static void open_chooser(const emitter *self, const char *prefix, const stem *na
 static void declare_below(const emitter *self, int depth, const sg_color *color, const char *weight)
 {
     const char *set = self->sets[color->chld].upper;
+    if (sg_is_arranged(color)) {
+        line(self, depth, "sg_goal below = sg_arranged(COLOR_%s, %s, trees->cap, trees->above);",
+             self->colors[color - self->scheme->colors].upper, weight);
+        return;
+    }
     if (!has_degree_bounds(color)) {
         line(self, depth, "sg_goal below = sg_forests(OF_%s, %s, trees->cap);", set, weight);
         return;
@@ -75,7 +80,7 @@ static void choose_branch(const emitter *self, int set)
 static int lightest_branch(const sg_scheme *scheme, int set)
 {
     int lightest = SG_INF;
-    for (int c = 0; c < scheme->color_count; c++)
+    for (int c = 0; c < sg_entry_count(scheme); c++)
         if (sg_has(scheme->sets[set], c))
             lightest = sg_min(lightest, least_total(&scheme->colors[c]));
     return lightest;
@@ -86,7 +91,7 @@ static void choose_forest(const emitter *self, int set)
     const sg_scheme *scheme = self->scheme;
     bool bounded = false;
     bool few = false;
-    for (int c = 0; c < scheme->color_count; c++) {
+    for (int c = 0; c < sg_entry_count(scheme); c++) {
         bounded |= scheme->colors[c].chld == set && has_degree_bounds(&scheme->colors[c]);
         few |= scheme->colors[c].chld == set && scheme->colors[c].maxdeg < SG_INF;
     }
@@ -126,7 +131,7 @@ static void dispatch(const emitter *self, bool any_children)
          "sg_choice *choice)\n{");
     line(self, 1, "if (goal->kind == SG_GOAL_TREES) {");
     line(self, 2, "switch (goal->of) {");
-    for (int c = 0; c < scheme->color_count; c++) {
+    for (int c = 0; c < sg_entry_count(scheme); c++) {
         line(self, 2, "case COLOR_%s:", self->colors[c].upper);
         line(self, 3, "return choose_%s(table, goal, choice);", self->colors[c].lower);
     }
@@ -154,7 +159,7 @@ static void dispatch(const emitter *self, bool any_children)
 void emit_choosing(const emitter *self)
 {
     const sg_scheme *scheme = self->scheme;
-    for (int c = 0; c < scheme->color_count; c++)
+    for (int c = 0; c < sg_entry_count(scheme); c++)
         choose_root(self, c);
     bool any_children = false;
     for (int set = 0; set < scheme->set_count; set++)

@@ -5,7 +5,13 @@
 static void add_forests(const emitter *self, int depth, const sg_color *color, const char *weight)
 {
     const char *set = self->sets[color->chld].upper;
-    if (color->mindeg <= 1 && color->maxdeg == SG_INF)
+    int c = (int)(color - self->scheme->colors);
+    if (sg_has_shape(color))
+        emit_burnside(self, c);
+    else if (color->port_count > 0)
+        line(self, depth, "sg_add_port_forests(total, counts, COLOR_%s, %s);",
+             self->colors[c].upper, weight);
+    else if (color->mindeg <= 1 && color->maxdeg == SG_INF)
         line(self, depth, "mpz_add(total, total, sg_all_forests(counts, OF_%s, %s));", set, weight);
     else
         line(self, depth, "sg_add_forests(total, counts, OF_%s, %s, %d, %s);", set, weight,
@@ -35,6 +41,8 @@ static void count_parent(const emitter *self, int c)
         line(self, 2, "return;");
     }
     line(self, 1, "mpz_ptr total = sg_planted(counts, COLOR_%s, n);", self->colors[c].upper);
+    if (color->port_count > 0)
+        describe_ports(self, c);
     if (color->minw == color->maxw) {
         add_forests(self, 1, color, less("n", color->minw).text);
     } else {
@@ -45,7 +53,7 @@ static void count_parent(const emitter *self, int c)
     if (!sg_can_be_link(color))
         return;
     line(self, 1, "/* Weight 0 above a single branch, which is in no forest yet. */");
-    for (int child = 0; child < scheme->color_count; child++)
+    for (int child = 0; child < sg_entry_count(scheme); child++)
         if (sg_has(sg_children_of(scheme, c), child))
             line(self, 1, "mpz_add(total, total, sg_planted(counts, COLOR_%s, n));",
                  self->colors[child].upper);
@@ -53,7 +61,8 @@ static void count_parent(const emitter *self, int c)
 
 static bool is_planted_leaf(const sg_scheme *scheme, int c)
 {
-    return scheme->colors[c].maxdeg == 1 || !sg_children_of(scheme, c);
+    const sg_color *color = &scheme->colors[c];
+    return color->port_count == 0 && (color->maxdeg == 1 || !sg_children_of(scheme, c));
 }
 
 static bool can_be_planted(const sg_scheme *scheme, int c)
@@ -61,7 +70,7 @@ static bool can_be_planted(const sg_scheme *scheme, int c)
     const sg_color *color = &scheme->colors[c];
     if (is_planted_leaf(scheme, c))
         return sg_allows_degree(color, 1) && color->mintw <= color->maxw;
-    return color->maxdeg > 0;
+    return color->maxdeg > 0 && color->mindeg <= color->maxdeg;
 }
 
 void emit_counting(const emitter *self)
@@ -70,7 +79,7 @@ void emit_counting(const emitter *self)
     int order[SG_MAX_COLORS];
     sg_counting_order(scheme, order);
     bool any = false;
-    for (int c = 0; c < scheme->color_count; c++) {
+    for (int c = 0; c < sg_entry_count(scheme); c++) {
         if (!can_be_planted(scheme, c))
             continue;
         any = true;
@@ -80,7 +89,7 @@ void emit_counting(const emitter *self)
         line(self, 0, "}\n");
     }
     line(self, 0, "static void fill_counts(sg_counts *counts, int n)\n{");
-    for (int i = 0; i < scheme->color_count; i++)
+    for (int i = 0; i < sg_entry_count(scheme); i++)
         if (can_be_planted(scheme, order[i]))
             line(self, 1, "count_%s(counts, n);", self->colors[order[i]].lower);
     if (!any)
@@ -109,8 +118,8 @@ bool emit_free_runs(const emitter *self)
     for (int c = 0; c < scheme->color_count; c++)
         line(self, 1, "sg_one_centroid(runs, COLOR_%s);", self->colors[c].upper);
     bool even = false;
-    for (int a = 0; a < scheme->color_count; a++)
-        for (int b = a; b < scheme->color_count; b++)
+    for (int a = 0; a < sg_entry_count(scheme); a++)
+        for (int b = a; b < sg_entry_count(scheme); b++)
             if (sg_has(sg_children_of(scheme, a), b) && can_be_planted(scheme, a) &&
                 can_be_planted(scheme, b)) {
                 require_even(self, &even);

@@ -24,6 +24,13 @@ void emit_header(sg_buffer *out, const sg_scheme *scheme)
         line(&self, 1, "SG_COLOR_%s_%s = %d%s", upper, self.colors[c].upper, c,
              c + 1 < scheme->color_count ? "," : "");
     line(&self, 0, "};\n");
+    if (scheme->port_count > 0) {
+        line(&self, 0, "/* The named ports in sg_tree_joints(). */\nenum {");
+        for (int c = scheme->color_count; c < sg_entry_count(scheme); c++)
+            line(&self, 1, "SG_PORT_%s_%s = %d%s", upper, self.colors[c].upper, c,
+                 c + 1 < sg_entry_count(scheme) ? "," : "");
+        line(&self, 0, "};\n");
+    }
     line(&self, 0, "/* Pass this to sg_open(). */");
     line(&self, 0, "const sg_scheme *sg_scheme_%s(void);\n", self.name.lower);
     line(&self, 0, "#ifdef __cplusplus\n}\n#endif\n\n#endif");
@@ -49,14 +56,25 @@ static void emit_enum(const emitter *self, const char *prefix, const stem *stems
 static void emit_tables(const emitter *self)
 {
     static const char *const roles[SG_ROLE_COUNT] = {"SG_NO_ROLE", "SG_AS_VERTEX", "SG_AS_BLOCK",
-                                                     "SG_AS_JOIN", "SG_AS_UNION"};
+                                                     "SG_AS_JOIN", "SG_AS_UNION",  "SG_AS_CLIQUE",
+                                                     "SG_AS_STAR"};
     const sg_scheme *scheme = self->scheme;
     line(self, 0, "/* The scheme as data, for the formats and for ranks and samples. */\n");
+    emit_shapes(self);
     line(self, 0, "static const sg_color colors[] = {");
-    for (int c = 0; c < scheme->color_count; c++) {
+    for (int c = 0; c < sg_entry_count(scheme); c++) {
         const sg_color *color = &scheme->colors[c];
         line(self, 1, "{.name = \"%s\", .minw = %d, .maxw = %s, .mintw = %d,", color->name,
              color->minw, bound(color->maxw).text, color->mintw);
+        if (color->port_count > 0)
+            line(self, 1, " .first_port = COLOR_%s, .port_count = %d, .owner = COLOR_%s,",
+                 self->colors[color->first_port].upper, color->port_count,
+                 self->colors[sg_owner(scheme, c)].upper);
+        if (color->cycle)
+            line(self, 1, " .cycle = true,");
+        if (color->shape_count > 0)
+            line(self, 1, " .shape_count = %d, .shapes = shapes_of_%s,", color->shape_count,
+                 self->colors[c].lower);
         line(self, 1, " .mindeg = %d, .maxdeg = %s, .chld = OF_%s, .role = %s},", color->mindeg,
              bound(color->maxdeg).text, self->sets[color->chld].upper, roles[color->role]);
     }
@@ -81,6 +99,8 @@ static void emit_scheme(const emitter *self)
     put_colors(self, scheme->roots);
     sg_put_text(self->out, ",\n");
     line(self, 1, ".color_count = %d,", scheme->color_count);
+    if (scheme->port_count > 0)
+        line(self, 1, ".port_count = %d,", scheme->port_count);
     line(self, 1, ".colors = colors,");
     line(self, 1, ".set_count = %d,", scheme->set_count);
     line(self, 1, ".sets = sets,");
@@ -102,7 +122,7 @@ void emit_source(sg_buffer *out, const sg_scheme *scheme)
     line(&self, 0, "#include <schemegen/engine.h>\n%s",
          scheme->measure_count > 0 ? "#include <schemegen/measure.h>\n" : "");
     line(&self, 0, "const sg_scheme *sg_scheme_%s(void);\n", self.name.lower);
-    emit_enum(&self, "COLOR_", self.colors, scheme->color_count);
+    emit_enum(&self, "COLOR_", self.colors, sg_entry_count(scheme));
     line(&self, 0, "/* The sets of colours that children can have. */");
     emit_enum(&self, "OF_", self.sets, scheme->set_count);
     blank_line(&self);

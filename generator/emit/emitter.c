@@ -20,8 +20,9 @@ void name_stem(stem *stems, int index, const char *name)
     stem *made = &stems[index];
     size_t length = 0;
     for (; name[length]; length++)
-        made->lower[length] =
-            (char)(name[length] == '-' ? '_' : tolower((unsigned char)name[length]));
+        made->lower[length] = (char)(name[length] == '-' || name[length] == '.'
+                                         ? '_'
+                                         : tolower((unsigned char)name[length]));
     made->lower[length] = '\0';
     for (int suffix = 2; is_taken(stems, index); suffix++)
         snprintf(made->lower + length, sizeof made->lower - length, "_%d", suffix);
@@ -39,7 +40,7 @@ stem stem_of(const char *name)
 static void name_set(emitter *self, int set)
 {
     sg_buffer name = {0};
-    for (int c = 0; c < self->scheme->color_count; c++)
+    for (int c = 0; c < sg_entry_count(self->scheme); c++)
         if (sg_has(self->scheme->sets[set], c))
             sg_put_format(&name, "%s%s", name.length > 0 ? "_or_" : "", self->colors[c].lower);
     if (name.length == 0)
@@ -56,7 +57,7 @@ void emitter_init(emitter *self, sg_buffer *out, const sg_scheme *scheme)
     self->out = out;
     self->scheme = scheme;
     self->name = stem_of(scheme->name);
-    for (int c = 0; c < scheme->color_count; c++)
+    for (int c = 0; c < sg_entry_count(scheme); c++)
         name_stem(self->colors, c, scheme->colors[c].name);
     for (int set = 0; set < scheme->set_count; set++)
         name_set(self, set);
@@ -131,7 +132,7 @@ void describe_color(const emitter *self, int c)
     if (has_degree_bounds(color))
         describe_range(self->out, ", degree", color->mindeg, color->maxdeg);
     sg_put_text(self->out, sg_children_of(scheme, c) ? ", children" : ", no children");
-    for (int child = 0; child < scheme->color_count; child++)
+    for (int child = 0; child < sg_entry_count(scheme); child++)
         if (sg_has(sg_children_of(scheme, c), child))
             sg_put_format(self->out, " %s", scheme->colors[child].name);
     sg_put_text(self->out, " */\n");

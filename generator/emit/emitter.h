@@ -6,12 +6,12 @@
 
 #include "base/buffer.h"
 #include "base/limits.h"
-#include "scheme/rules.h"
+#include "scheme/joints.h"
 
 /* The stem of a C identifier. It always follows a prefix, so it can be any word. */
 typedef struct {
-    char lower[SG_MAX_NAME_BYTES + 16];
-    char upper[SG_MAX_NAME_BYTES + 16];
+    char lower[2 * SG_MAX_NAME_BYTES + 16];
+    char upper[2 * SG_MAX_NAME_BYTES + 16];
 } stem;
 
 stem stem_of(const char *name);
@@ -22,7 +22,7 @@ typedef struct {
     sg_buffer *out;
     const sg_scheme *scheme;
     stem name;
-    stem colors[SG_MAX_COLORS]; /* all different */
+    stem colors[SG_MAX_COLORS]; /* by entry, and all different */
     stem sets[SG_MAX_COLORS];   /* likewise */
 } emitter;
 
@@ -65,6 +65,11 @@ void emit_measures(const emitter *self);
 /* Prints a measure's rules and loops for lanes of 32 or 64 bits. Returns false, and prints nothing,
  * if there are none. */
 bool emit_scanner(const emitter *self, const sg_measure *measure, const char *name, int bits);
+
+/* arranged.c: prints the lists of shapes, and the terms of an arranged colour's recurrence. */
+void emit_shapes(const emitter *self);
+void emit_burnside(const emitter *self, int color);
+void describe_ports(const emitter *self, int entry);
 
 void emit_counting(const emitter *self);
 void emit_choosing(const emitter *self);
