@@ -4,7 +4,7 @@
 
 #include "family/family.h"
 
-enum { QUICK_SEARCH = 16, LONG_SEARCH = 120 };
+enum { QUICK_SEARCH = 16, LONG_SEARCH = 120, LEAST_WEIGHTS = 4, FEW_TREES = 100000 };
 
 /* A colour is in use if the counts fall without it. Both families are the caller's to close. */
 static bool find_use(sg_family *with, sg_family *without, int upto, bool *used, sg_error *error)
@@ -24,8 +24,9 @@ static bool warn_if_unused(sg_family *family, int color, sg_error *error)
 {
     sg_scheme barred = *family->selection.scheme;
     sg_color colors[SG_MAX_COLORS];
-    memcpy(colors, barred.colors, (size_t)barred.color_count * sizeof *colors);
-    colors[color].mintw = SG_INF;
+    memcpy(colors, barred.colors, (size_t)sg_entry_count(&barred) * sizeof *colors);
+    for (int port = 0; port <= colors[color].port_count; port++)
+        colors[sg_port_entry(family->selection.scheme, color, port)].mintw = SG_INF;
     barred.colors = colors;
     sg_family *without = sg_open(&barred);
     if (!without)
@@ -38,6 +39,38 @@ static bool warn_if_unused(sg_family *family, int color, sg_error *error)
         fprintf(stderr, "schemegen: warning: no tree of weight up to %d uses the colour '%s'\n",
                 LONG_SEARCH, colors[color].name);
     return ok;
+}
+
+/* A check of weights that have no trees proves nothing, so it goes on to the first few that do. */
+static bool reach_trees(sg_family *family, int *upto, sg_error *error)
+{
+    int found = 0;
+    int asked = *upto;
+    for (int n = 1; n <= MOST_CHECKED_WEIGHT && found < LEAST_WEIGHTS; n++) {
+        if (!sg_prepare_counts(family, n))
+            return SG_FAIL(error, family->error.status, "%s", sg_message(family));
+        bool many = mpz_cmp_ui(family->runs->total, FEW_TREES) > 0;
+        if (found > 0 && (*upto == asked || many))
+            break;
+        if (family->runs->count > 0) {
+            found++;
+            *upto = sg_max(*upto, n);
+        }
+    }
+    return true;
+}
+
+static void warn_of_clauses(const sg_scheme *scheme, bool has_roots)
+{
+    if (scheme->kind == SG_FREE && has_roots)
+        fputs(
+            "schemegen: warning: (roots ...) does nothing for free trees; it applies with --rooted "
+            "or --planted, or with (trees rooted)\n",
+            stderr);
+    if (!sg_has_roles(scheme) && !sg_has_unit_weights(scheme))
+        fputs("schemegen: warning: the scheme has no roles, so graph6, sparse6 and the other graph "
+              "formats give the bare tree and drop its weights; newick keeps them\n",
+              stderr);
 }
 
 static bool print_counts(sg_family *family, int upto, uint64_t *counts, sg_error *error)
@@ -54,11 +87,14 @@ static bool print_counts(sg_family *family, int upto, uint64_t *counts, sg_error
     return true;
 }
 
-static bool check_uniqueness(sg_family *family, int upto, const uint64_t *counts, sg_error *error)
+static bool check_uniqueness(sg_family *family, int upto, const uint64_t *counts, bool unrooted,
+                             sg_error *error)
 {
     const sg_scheme *scheme = family->selection.scheme;
-    if (!sg_has_roles(scheme) || (scheme->kind != SG_FREE && !sg_is_cotree(scheme))) {
-        puts("graphs not compared: that is for free schemes with roles, and for cotrees");
+    if (!sg_has_roles(scheme) || !(scheme->kind == SG_FREE || sg_is_cotree(scheme) || unrooted)) {
+        puts(sg_has_roles(scheme)
+                 ? "graphs not compared: these have roots; --unrooted compares them without"
+                 : "graphs not compared: that is for schemes with roles");
         return true;
     }
     for (int n = 1; n <= upto; n++)
@@ -86,17 +122,26 @@ static bool check_measures(sg_family *family, int upto, sg_error *error)
     return true;
 }
 
-bool check_scheme(const sg_scheme *scheme, int upto, sg_error *error)
+bool check_scheme(const dsl_scheme *loaded, int upto, bool unrooted, sg_error *error)
 {
+    const sg_scheme *scheme = &loaded->scheme;
     sg_family *family = sg_open(scheme);
     if (!family)
         return SG_FAIL_MEMORY(error);
     printf("%s: a valid scheme of %s trees\n", scheme->name, sg_kind_names[scheme->kind]);
     uint64_t counts[MOST_CHECKED_WEIGHT + 1] = {0};
-    bool ok = print_counts(family, upto, counts, error);
+    bool ok = reach_trees(family, &upto, error) && print_counts(family, upto, counts, error);
+    warn_of_clauses(scheme, loaded->names_roots);
     for (int c = 0; ok && c < scheme->color_count; c++)
         ok = warn_if_unused(family, c, error);
-    ok = ok && check_uniqueness(family, upto, counts, error) && check_measures(family, upto, error);
+    uint64_t trees = 0;
+    for (int n = 1; n <= upto; n++)
+        trees |= counts[n];
+    if (ok && trees == 0)
+        ok = SG_FAIL(error, SG_ERROR_RANGE, "nothing was checked: no tree weighs %d or less",
+                     MOST_CHECKED_WEIGHT);
+    ok = ok && check_uniqueness(family, upto, counts, unrooted, error) &&
+         check_measures(family, upto, error);
     sg_close(family);
     return ok;
 }

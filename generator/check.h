@@ -2,13 +2,12 @@
 #ifndef GENERATOR_CHECK_H
 #define GENERATOR_CHECK_H
 
-#include <schemegen/scheme.h>
-
-#include "base/error.h"
+#include "dsl.h"
 
 enum { MOST_CHECKED_WEIGHT = 60, MOST_CHECKED_TREES = 5000000 };
 
-bool check_scheme(const sg_scheme *scheme, int upto, sg_error *error);
+/* With `unrooted`, the graphs of rooted trees are compared too, without their roots. */
+bool check_scheme(const dsl_scheme *loaded, int upto, bool unrooted, sg_error *error);
 
 /* Evaluates each tree of weight n from every root and in random orders, and fails, naming it, if
  * two results differ. */

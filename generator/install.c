@@ -42,6 +42,7 @@ static bool list_scheme(const dsl_shelf *shelf, const char *name, sg_error *erro
     if (!dsl_load_shelved(&loaded, shelf->folder, name, error))
         return false;
     printf("%-19s %s\n", loaded.name, loaded.doc);
+    dsl_free(&loaded);
     return true;
 }
 

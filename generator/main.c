@@ -19,6 +19,7 @@ typedef enum {
     MEASURES,
     GENERIC,
     UPTO,
+    UNROOTED,
     QUIET,
     HELP,
     VERSION,
@@ -28,7 +29,8 @@ typedef enum {
 static const sg_option options[OPTION_COUNT] = {
     {"--output", "-o", "PATH"}, {"--stem", NULL, "STEM"},  {"--measure", "-m", "M"},
     {"--measures", NULL, NULL}, {"--generic", NULL, NULL}, {"--upto", NULL, "N"},
-    {"--quiet", "-q", NULL},    {"--help", "-h", NULL},    {"--version", NULL, NULL}};
+    {"--unrooted", NULL, NULL}, {"--quiet", "-q", NULL},   {"--help", "-h", NULL},
+    {"--version", NULL, NULL}};
 
 static const struct {
     const char *name, *form, *summary, *example;
@@ -42,11 +44,12 @@ static const struct {
      "Runs the scheme's program: count, enum, unrank, rank, sample or draw. It is compiled\n"
      "    into your cache; --generic needs no compiler. 'run SCHEME --help' tells more.",
      "run block count 40 --by diameter", 1 << GENERIC},
-    {"check", "check SCHEME [-m M]... [--upto N]",
+    {"check", "check SCHEME [-m M]... [--upto N] [--unrooted]",
      "Validates, prints the first counts, and looks for unused colours and for two trees of\n"
      "    weight up to N (default 8) that give the same graph. A measure must not depend on\n"
-     "    the root or on the order of children.",
-     "check mine.scm --upto 10", 1 << UPTO | 1 << MEASURE},
+     "    the root or on the order of children. --unrooted compares the graphs of rooted trees "
+     "too.",
+     "check mine.scm --upto 10", 1 << UPTO | 1 << UNROOTED | 1 << MEASURE},
     {"list", "list [--measures]", "Shows the installed schemes, or measures.", "list",
      1 << MEASURES},
     {"", "SCHEME [-m M]... [-o DIR] [--stem STEM] [-q]",
@@ -123,13 +126,13 @@ static bool parse(invocation *call, char **argv, sg_error *error)
                          commands[call->command].form);
 }
 
-static bool check(const sg_scheme *scheme, const char *upto_text, sg_error *error)
+static bool check(const dsl_scheme *scheme, const char *upto_text, bool unrooted, sg_error *error)
 {
     uint64_t upto = 8;
     if (upto_text && !sg_parse_bounded(&upto, upto_text, strlen(upto_text), "--upto",
                                        MOST_CHECKED_WEIGHT, SG_ERROR_LIMIT, error))
         return false;
-    return upto > 0 ? check_scheme(scheme, (int)upto, error)
+    return upto > 0 ? check_scheme(scheme, (int)upto, unrooted, error)
                     : SG_FAIL_USAGE(error, "--upto must be at least 1");
 }
 
@@ -138,14 +141,15 @@ static const char *value_or(const invocation *call, option which, const char *fa
     return call->values[which] ? call->values[which] : fallback;
 }
 
-static bool act_on(const sg_scheme *scheme, const invocation *call, sg_error *error)
+static bool act_on(const dsl_scheme *loaded, const invocation *call, sg_error *error)
 {
+    const sg_scheme *scheme = &loaded->scheme;
     bool quiet = call->values[QUIET] != NULL;
     switch (call->command) {
     case BUILD:
         return write_program(scheme, value_or(call, OUTPUT, scheme->name), quiet, error);
     case CHECK:
-        return check(scheme, call->values[UPTO], error);
+        return check(loaded, call->values[UPTO], call->values[UNROOTED] != NULL, error);
     case RUN:
         call->rest[0] = (char *)scheme->name;
         run_cached(scheme, call->rest, error);
@@ -176,17 +180,18 @@ static bool load(dsl_scheme *loaded, measure_set *measures, const invocation *ca
 /* `words` is the number of those from SCHEME on. */
 static int serve(const invocation *call, int words, sg_error *error)
 {
-    dsl_scheme loaded;
+    dsl_scheme loaded = {0};
     measure_set measures = {0};
     int status = SG_EXIT_FAILURE;
     if (load(&loaded, &measures, call, words, error))
         status = call->values[GENERIC] ? sg_main(&loaded.scheme, words, call->rest)
-                                       : conclude(act_on(&loaded.scheme, call, error), error);
+                                       : conclude(act_on(&loaded, call, error), error);
     else if (error->status == SG_ERROR_INPUT || error->status == SG_ERROR_LIMIT)
         fprintf(stderr, "%s\n", error->message);
     else
         status = conclude(false, error);
     dsl_free_measures(&measures.measures);
+    dsl_free(&loaded);
     return status;
 }
 

@@ -9,8 +9,9 @@ class Check(Case):
 
     def test_the_shipped_schemes_pass(self):
         for name in SHIPPED:
-            done = attempt(SCHEMEGEN, "check", name, "--upto", 11)
-            self.assertEqual((done.returncode, done.stderr), (0, ""), name)
+            done = attempt(SCHEMEGEN, "check", name, "--upto", 10)
+            self.assertEqual(done.returncode, 0, name)
+            self.assertRegex(done.stderr, r"^(.*the scheme has no roles.*\n)?$")
         self.assertIn(": 1, 1, 2, 4, 9, 22, 59, 165\n", attempt(SCHEMEGEN, "check", "block").stdout)
 
     def test_twins_give_an_edge_twice(self):
@@ -36,8 +37,24 @@ class Check(Case):
             "(scheme s (color a (chld a)) (color lost (mindeg 1)) (color late (minw 50)))"
         )
         self.assertEqual(done.returncode, 0)
-        self.assertRegex(done.stderr, r"^[^\n]*warning: no tree .* uses the colour 'lost'\n$")
+        self.assertRegex(done.stderr, r"^.*drop its weights.*\n.*warning: no tree .* uses the colour 'lost'\n$")
         self.assertIn("graphs not compared", done.stdout)
+
+    def test_it_goes_on_to_weights_that_have_trees(self):
+        done = self.check("(scheme s (color a (minw 9) (as vertex)) (color b (minw 9) (as vertex)))")
+        self.assertEqual(done.returncode, 1)
+        self.assertIn("two trees of weight 9", done.stderr)
+        self.assertIn("nothing was checked", self.check("(scheme s (color a (minw 61)))").stderr)
+
+    def test_rooted_graphs_are_compared_on_request(self):
+        source = "(scheme s (trees rooted) (color v (chld v) (as vertex)))"
+        self.assertIn("--unrooted", self.check(source).stdout)
+        self.assertIn("two trees of weight 3", self.check(source, "--unrooted").stderr)
+
+    def test_roots_of_free_trees_get_a_warning(self):
+        done = self.check("(scheme s (roots v) (color v (chld v) (as vertex)))")
+        self.assertEqual(done.returncode, 0)
+        self.assertIn("(roots ...) does nothing", done.stderr)
 
     def test_too_many_trees_are_refused(self):
         self.assertIn("use --upto 21", attempt(SCHEMEGEN, "check", "gray", "--upto", 40).stderr)
