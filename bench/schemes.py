@@ -52,11 +52,17 @@ class Subject:
         }
 
 
+def ranked_limit(program: str) -> int:
+    """The program names a limit that is lower than ours."""
+    refusal = printed(f"{program} enum {HEAVIEST} --limit 0 -q || true")
+    return int((re.findall(r"limit of (\d+) for", refusal) or [HEAVIEST])[0])
+
+
 def prepare(scheme: str, folder: pathlib.Path, objects: int) -> Subject:
     name = pathlib.Path(scheme).stem
     program = shlex.quote(str(folder / "programs" / name))
     printed(f"{SCHEMEGEN} build {shlex.quote(scheme)} -q -o {program}")
-    pairs = (line.split() for line in printed(f"{program} count 1:{HEAVIEST}").splitlines())
+    pairs = (line.split() for line in printed(f"{program} count 1:{ranked_limit(program)}").splitlines())
     counts = {int(n): int(count) for n, count in pairs if count != "0"}
     if not counts:
         sys.exit(f"bench: {scheme} has no trees of weight up to {HEAVIEST}")

@@ -41,7 +41,17 @@ QUESTIONS = [
     Target(f"gray enum 26 {LOG_CONCAVITY}", G, None, lines=2),
 ]
 
-GROUPS = {"questions": QUESTIONS}
+CLASSES = [
+    Target("cactus enum 19", G, 25, by_lines=True, lines=268_006_183),
+    Target("blocks4 enum 18", G, 25, by_lines=True),
+    Target("distance-hereditary enum 15", G, 40, by_lines=True, lines=259_019_070),
+    Target("ptolemaic enum 16", G, 40, by_lines=True),
+    Target("gray enum 25 --components any", G, 40, by_lines=True),
+    Target("block enum 19", G, None, by_lines=True),
+    Target("gray enum 24 -f sparse6", G, None, by_lines=True),
+]
+
+GROUPS = {"questions": QUESTIONS, "classes": CLASSES}
 
 
 def shown(command: str) -> str:

@@ -2,7 +2,7 @@ find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
 pkg_check_modules(CRITERION REQUIRED IMPORTED_TARGET criterion)
 
 set(random_schemes ${CMAKE_CURRENT_BINARY_DIR}/random)
-set(random_scheme_count 300)
+set(random_scheme_count 420)
 add_custom_command(OUTPUT ${random_schemes}/0.scm
   COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/random_schemes.py ${random_schemes}
           ${random_scheme_count}
@@ -30,7 +30,7 @@ add_library(fuzz_bodies OBJECT fuzz/graph.c fuzz/measure.c fuzz/newick.c fuzz/ob
 target_link_libraries(fuzz_bodies PRIVATE schemegen_emitter)
 target_compile_definitions(fuzz_bodies PRIVATE SCHEMES="${schemegen_SCHEME_DIR}")
 
-set(scripts brute_force check draw engines faults generator input measures nauty published released resume
+set(scripts brute_force check draw engines faults generator input joints measures nauty published released resume
             search threads
             usage)
 if(NOT SCHEMEGEN_SANITIZE)
@@ -44,5 +44,5 @@ foreach(script ${scripts})
 endforeach()
 set_tests_properties(cli.threads unit.library_threads PROPERTIES LABELS threads)
 # These start thousands of processes, and the search for leaks would treble the time of each.
-set_property(TEST cli.brute_force cli.engines cli.nauty cli.published cli.search
+set_property(TEST cli.brute_force cli.engines cli.joints cli.nauty cli.published cli.search
              APPEND PROPERTY ENVIRONMENT LSAN_OPTIONS=detect_leaks=0)

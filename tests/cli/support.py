@@ -17,6 +17,8 @@ SHIPPED = sorted(path.stem for path in (ROOT / "schemes").glob("*.scm"))
 FORMATS = ["graph6", "sparse6", "edges", "dot", "newick", "parent", "level"]
 SANITIZED = "SCHEMEGEN_SANITIZE:STRING=\n" not in (BUILD / "CMakeCache.txt").read_text()
 
+RANDOM = sorted((BUILD / "tests" / "random").glob("*.scm"), key=lambda path: int(path.stem))
+
 sys.path.append(str(ROOT / "tests"))
 
 os.environ["XDG_CACHE_HOME"] = tempfile.mkdtemp()
@@ -62,6 +64,10 @@ def generated(scheme, *measures):
     program = pathlib.Path(tempfile.mkdtemp(dir=os.environ["XDG_CACHE_HOME"])) / "program"
     output(SCHEMEGEN, "build", scheme, "-o", program, *repeated("-m", measures))
     return (str(program),)
+
+
+def has_joints(path):
+    return any(clause in path.read_text() for clause in ("(port", "(shape", "(as clique"))
 
 
 def repeated(option, values):

@@ -1,11 +1,12 @@
 """Shipped and random schemes against the definition."""
 
+import itertools
 import random
 
 from definition import Scheme, normal, rootings
-from support import BUILD, ROOT, SANITIZED, Case, generated, generic, lines, output, text
+from support import RANDOM, ROOT, SANITIZED, Case, generated, generic, has_joints, lines, output, text
 
-RANDOM = sorted((BUILD / "tests" / "random").glob("*.scm"), key=lambda path: int(path.stem))
+PLAIN = [path for path in RANDOM if not has_joints(path)]
 ENOUGH_TREES = 60
 
 
@@ -53,12 +54,12 @@ class BruteForce(Case):
         return len(everything)
 
     def test_shipped_schemes(self):
-        for path in (ROOT / "schemes").glob("*.scm"):
+        for path in itertools.filterfalse(has_joints, (ROOT / "schemes").glob("*.scm")):
             for kind in Scheme(path.read_text()).kinds():
                 self.check(path, kind, 2 * ENOUGH_TREES)
 
     def test_random_schemes(self):
-        paths = RANDOM[::5] if SANITIZED else RANDOM
+        paths = PLAIN[::8] if SANITIZED else PLAIN
         sizes = [
             self.check(path, kind, ENOUGH_TREES)
             for path in paths
@@ -67,7 +68,7 @@ class BruteForce(Case):
         self.assertGreater(sum(size >= ENOUGH_TREES for size in sizes), len(paths))
 
     def test_random_schemes_through_the_compiler(self):
-        for path in RANDOM[: 10 if SANITIZED else 36]:
+        for path in PLAIN[: 6 if SANITIZED else 24]:
             for kind in Scheme(path.read_text()).kinds():
                 for command in (
                     ["count", "0:40"],

@@ -65,6 +65,11 @@ class Shipped(Case):
         self.assertEqual(fits["binary"], sorted(PLAIN))
         for scheme in "block", "cograph", "threshold", "trivially-perfect":
             self.assertEqual(set(PLAIN) - set(fits[scheme]), {"height", "matching", "matchings"})
+        for scheme in "gray", "block", "ptolemaic", "caterpillar":
+            fit = self.compare([*generic(scheme), "--components", "any"], 6)
+            self.assertEqual(set(fits[scheme]) - set(fit), {"diameter", "wiener"})
+        self.assertEqual(fits["distance-hereditary"], fits["block"])
+        self.assertEqual(fits["cactus"], ["abc", "randic", "zagreb2"])
         self.assertIn("height", self.compare([*generic("weighted"), "--rooted"], 5))
 
     def test_tallies(self):

@@ -1,6 +1,8 @@
 """Graph classes and graph formats against nauty."""
 
+import functools
 import itertools
+import operator
 import re
 
 from support import SHIPPED, Case, attempt, canonical, generated, generic, lines, nauty, text
@@ -40,6 +42,50 @@ def is_chordal(rows):
     return left == 0
 
 
+def reach(rows, start, within):
+    """The vertices at each distance from the start, inside a set."""
+    layers = [1 << start]
+    while layers[-1]:
+        around = functools.reduce(operator.or_, (row for v, row in enumerate(rows) if layers[-1] >> v & 1))
+        layers.append(around & within & ~sum(layers))
+    return layers[:-1]
+
+
+def blocks(rows, part):
+    inside = [v for v in range(len(rows)) if part >> v & 1]
+    for cut in inside * (len(inside) > 2):
+        side = sum(reach(rows, next(v for v in inside if v != cut), part & ~(1 << cut)))
+        if side | 1 << cut != part:
+            return blocks(rows, side | 1 << cut) + blocks(rows, part & ~side)
+    return [inside]
+
+
+def is_distance_hereditary(rows):
+    """Bandelt and Mulder: it shrinks to one vertex by taking off leaves and twins."""
+    left = (1 << len(rows)) - 1
+    for _ in rows:
+        for u, v in itertools.permutations(range(len(rows)), 2):
+            pair = 1 << u | 1 << v
+            if left & pair == pair and (rows[u] & left == 1 << v or (rows[u] ^ rows[v]) & left & ~pair == 0):
+                left &= ~(1 << u)
+        if left & (left - 1) == 0:
+            return True
+    return False
+
+
+def block_flaws(rows):
+    for block in blocks(rows, (1 << len(rows)) - 1):
+        if len(block) > 4:
+            yield "large block"
+        if len(block) > 2:
+            yield "cycle"
+        if any(sum(rows[u] >> v & 1 for v in block) > 2 for u in block):
+            yield "block with a chord"
+    inner = sum(1 << v for v, row in enumerate(rows) if row & (row - 1))
+    if any(bin(row & inner).count("1") > 2 for row in rows):
+        yield "forked spine"
+
+
 def flaws(graph6):
     rows = adjacency(graph6)
     found = set() if is_chordal(rows) else {"hole"}
@@ -53,11 +99,16 @@ def flaws(graph6):
         for u in range(len(rows))
     ):
         found.add("edge not in one triangle")
-    return found
+    return found | set(block_flaws(rows)) | ({"distance"} if not is_distance_hereditary(rows) else set())
 
 
 FORBIDDEN = {
     "block": {"hole", "diamond"},
+    "blocks4": {"large block"},
+    "cactus": {"block with a chord"},
+    "caterpillar": {"cycle", "forked spine"},
+    "distance-hereditary": {"distance"},
+    "ptolemaic": {"hole", "gem"},
     "cograph": {"P4"},
     "trivially-perfect": {"P4", "C4"},
     "threshold": {"P4", "C4", "2K2"},
@@ -81,6 +132,21 @@ class Classes(Case):
             for form in "graph6", "sparse6":
                 listed = canonical(lines(*generic(name), "enum", "1:8", "-f", form))
                 self.assert_same(sorted(listed), sorted(self.members(name)), (name, form))
+
+    def test_forests_and_all_block_graphs(self):
+        def is_block_graph(rows):
+            """A chordal graph is one if the common neighbours of each edge are a clique."""
+            return not any(
+                rows[u] & rows[v] & ~rows[w] & ~(1 << w)
+                for u, v, w in itertools.permutations(range(len(rows)), 3)
+                if rows[u] >> v & 1 and (rows[u] & rows[v]) >> w & 1
+            )
+
+        chordal = canonical([graph for n in range(1, 9) for graph in nauty("geng", "-T", n)])
+        triangle_free = canonical([graph for n in range(1, 9) for graph in nauty("geng", "-T", "-t", n)])
+        for name, expected in ("gray", triangle_free), ("block", [g for g in chordal if is_block_graph(adjacency(g))]):
+            listed = canonical(lines(*generic(name), "enum", "1:8", "--components", "any"))
+            self.assert_same(sorted(listed), sorted(expected), name)
 
     def test_trees_are_those_of_gentreeg(self):
         for name, flags in ("gray", []), ("alkane", ["-D4"]):
@@ -128,7 +194,8 @@ class Formats(Case):
         self.assertEqual(self.check_against_copyg(*generic("gray"), "enum", "0:2"), [":@", ":An"])
         for name in SHIPPED:
             self.check_against_copyg(*generic(name), "enum", "1:8", "--limit", 3000)
-            for weights in "15:17", "31:33", "61:65", "200:201":
+            shaped = {"cactus": ["15:17", "31:32"], "blocks4": ["15:17", "61:65"]}
+            for weights in shaped.get(name, ["15:17", "31:33", "61:65", "200:201"]):
                 self.check_against_copyg(
                     *generic(name), "enum", weights, f"{10**9}/{3 * 10**9 + 1}", "--limit", 9
                 )

@@ -21,7 +21,7 @@ def load(name):
 
 class Published(Case):
     def test_counts(self):
-        tables = groups("counts.tsv")
+        tables = groups("counts.tsv") | groups("wider-counts.tsv")
         self.assertEqual(sorted({name for name, _ in tables}), SHIPPED)
         for (name, options), rows in tables.items():
             for engine in generated, generic:

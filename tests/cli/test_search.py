@@ -6,12 +6,11 @@ import signal
 import subprocess
 import time
 
-from definition import Scheme
-from support import BUILD, ROOT, SANITIZED, SHIPPED, Case, attempt, generated, generic, lines, output, text
+from jointed import Scheme
+from support import RANDOM, ROOT, SANITIZED, SHIPPED, Case, attempt, generated, generic, lines, output, text
 
 from random_measures import random_measure
 
-RANDOM = sorted((BUILD / "tests" / "random").glob("*.scm"), key=lambda path: int(path.stem))
 WAYS = [
     ["--method", "scan"],
     ["--method", "scan", "--lists", 0, "--portable"],
@@ -61,10 +60,11 @@ class Methods(Case):
 
     def test_random_schemes_and_measures(self):
         rng = random.Random(1)
-        paths = RANDOM[::20] if SANITIZED else RANDOM[::4]
+        paths = RANDOM[::28] if SANITIZED else RANDOM[:300:6] + RANDOM[300::3]
         varied = [
-            self.compare(rng, path, [f"--{rng.choice(Scheme(path.read_text()).kinds())}"], i % 8 == 0)
+            self.compare(rng, path, [f"--{rng.choice(Scheme(path.read_text()).kinds())}", "--components", components], i % 10 == 0)
             for i, path in enumerate(paths)
+            for components in [rng.choice([1, 1, 1, "any", "2:3"])]
         ]
         self.assertGreater(sum(count > 2 for count in varied), len(paths) // 4)
 

@@ -28,7 +28,7 @@ static void try_object(sg_family *family, sg_text text, sg_format format)
     int n = 0;
     for (int node = 0; node < family->draft.size; node++)
         n += family->draft.weights[node];
-    if (n > HEAVIEST_RANKED)
+    if (n > HEAVIEST_RANKED || !sg_can_rank(family, n))
         return;
     mpz_t rank;
     mpz_init(rank);

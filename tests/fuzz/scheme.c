@@ -45,5 +45,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     emit_source(&text, &parsed.scheme);
     sg_buffer_free(&text);
     exercise(&parsed.scheme);
+    dsl_free(&parsed);
     return 0;
 }

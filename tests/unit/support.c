@@ -31,12 +31,16 @@ subject *open_random_subject(int index)
 {
     char path[4096];
     snprintf(path, sizeof path, "%s/%d.scm", RANDOM_SCHEMES, index);
-    return open_source(path, NULL);
+    subject *opened = open_source(path, NULL);
+    if (index % 5 == 4)
+        sg_select_components(opened->family, 1 + index % 3, index % 2 ? SG_ANY_NUMBER : 3);
+    return opened;
 }
 
 void close_subject(subject *opened)
 {
     sg_close(opened->family);
+    dsl_free(&opened->parsed);
     free(opened);
 }
 
@@ -49,9 +53,20 @@ void for_each_shipped_family(void (*check)(subject *))
         for (int kind = 0; kind < SG_KIND_COUNT; kind++)
             if (sg_select(opened->family, (sg_kind)kind, 0) == SG_OK)
                 check(opened);
+        sg_select(opened->family, opened->parsed.scheme.kind, 0);
+        sg_select_components(opened->family, 1, SG_ANY_NUMBER);
+        check(opened);
         close_subject(opened);
     }
     globfree(&files);
+}
+
+int prepare_ranks_near(sg_family *family, int n)
+{
+    while (!sg_can_rank(family, n))
+        n--;
+    cr_assert(sg_prepare_ranks(family, n));
+    return n;
 }
 
 uint64_t count_of(sg_family *family, int n)

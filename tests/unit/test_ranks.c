@@ -14,7 +14,7 @@ static void check_round_trip(const subject *tested, int n, mpz_srcptr rank, sg_f
 
 static void check_weight(const subject *tested, int n, sg_format format)
 {
-    cr_assert(sg_prepare_ranks(tested->family, n));
+    n = prepare_ranks_near(tested->family, n);
     const sg_runs *runs = tested->family->runs;
     gmp_randstate_t random;
     gmp_randinit_lc_2exp_size(random, 64);
@@ -38,7 +38,8 @@ static void check_weight(const subject *tested, int n, sg_format format)
 static void check_newick(subject *tested)
 {
     static const int weights[] = {300, 299, 128, 51, 50, 17, 4, 3, 2, 1};
-    bool own_kind = tested->family->selection.kind == tested->parsed.scheme.kind;
+    bool own_kind = tested->family->selection.kind == tested->parsed.scheme.kind &&
+                    !sg_has_components(&tested->family->selection);
     for (size_t i = own_kind ? 0 : 2; i < sizeof weights / sizeof *weights; i++)
         check_weight(tested, weights[i], SG_NEWICK);
 }

@@ -15,7 +15,7 @@ static uint64_t sampled_rank(sg_family *family, int n, uint64_t seed, uint64_t i
 {
     const sg_tree *tree = NULL;
     if (sg_sample(family, n, seed, index, &tree) != SG_OK ||
-        !sg_rank_of_tree(rank, family->table, family->runs, family->selection.kind, tree))
+        !sg_rank_of_tree(rank, family->table, family->runs, tree))
         cr_assert_fail("%s", sg_message(family));
     return sg_clamped(rank);
 }
@@ -66,6 +66,23 @@ Test(sample, every_object_is_equally_likely_on_random_schemes)
     for (int index = 0; index < RANDOM_SCHEME_COUNT; index++) {
         subject *tested = open_random_subject(index);
         check_an_odd_and_an_even_weight(tested, 40, 60);
+        close_subject(tested);
+    }
+}
+
+/* Few of these are without symmetry, at the root or below it. */
+Test(sample, symmetric_placements_are_neither_over_nor_under_drawn)
+{
+    static const char *const schemes[] = {
+        "(scheme s (trees rooted) (roots r) (color a (as vertex)) (color b (maxw 2) (as vertex)) "
+        "(color r (minw 0) (chld a b) (as block) (shape cycle)))",
+        "(scheme s (trees rooted) (roots r) (color a (maxw 2) (as vertex)) (color b (as vertex)) "
+        "(color r (minw 0) (chld a b) (as block) (shape \"C]\" \"C^\" \"EFz_\" \"E~~w\" \"A_\")))"};
+    for (int i = 0; i < 4; i++) {
+        subject *tested = open_subject(schemes[i / 2]);
+        sg_select(tested->family, i % 2 ? SG_PLANTED : SG_ROOTED, 0);
+        for (int n = 4; n <= 6; n++)
+            check_uniform(tested, n, 150);
         close_subject(tested);
     }
 }

@@ -1,5 +1,7 @@
 /* The walker puts lines together from parts. Unranking builds each tree alone, and the writers
  * encode it whole, so the two share no encoding and no loop. */
+#include <stdio.h>
+
 #include "support.h"
 #include "walk/line_sink.h"
 #include "walk/tree_sink.h"
@@ -33,14 +35,14 @@ static int write_newick(const sg_tree *tree, void *lines)
 static void walk(sg_lines *lines, sg_family *family, const sg_tuning *tuning, int format,
                  mpz_srcptr first, mpz_srcptr end)
 {
-    const sg_scheme *scheme = family->selection.scheme;
+    const sg_selection *selection = &family->selection;
     sg_codec codec;
     sg_tree_sink trees = {0};
     if (format == WHOLE_TREES) {
-        sg_tree_codec(&codec, scheme, family->runs->n);
+        sg_tree_codec(&codec, selection, family->runs->n);
         sg_tree_sink_init(&trees, &codec, tuning, write_newick, lines);
     } else {
-        sg_line_codec(&codec, scheme, family->runs->n, (sg_format)format);
+        sg_line_codec(&codec, selection, family->runs->n, (sg_format)format);
     }
     sg_line_sink parts = sg_line_sink_for(&codec, tuning, lines);
     sg_walker *walker = sg_walker_new(family->table, family->runs, &codec, tuning);
@@ -87,14 +89,14 @@ static void check_window(const subject *tested, int n, mpz_srcptr middle, unsign
     if (mpz_cmp(end, tested->family->runs->total) > 0)
         mpz_set(end, tested->family->runs->total);
     for (int format = 0; format <= WHOLE_TREES; format++)
-        if (format == WHOLE_TREES || sg_has_codec(&tested->parsed.scheme, n, (sg_format)format))
+        if (format == WHOLE_TREES || sg_has_codec(&tested->family->selection, n, (sg_format)format))
             check_format(tested, n, format, first, end);
     mpz_clears(first, end, NULL);
 }
 
 static void check_weight(const subject *tested, int n, int windows, unsigned long length)
 {
-    cr_assert(sg_prepare_ranks(tested->family, n));
+    n = prepare_ranks_near(tested->family, n);
     const sg_runs *runs = tested->family->runs;
     gmp_randstate_t random;
     gmp_randinit_lc_2exp_size(random, 64);
@@ -129,6 +131,26 @@ static void check_large_weights(subject *tested)
 Test(walker, starts_anywhere_in_large_weights)
 {
     for_each_shipped_family(check_large_weights);
+}
+
+/* Two, three, four and six branches of one weight, equal and unequal, leave a cycle some symmetry.
+ */
+Test(walker, equals_unranking_where_a_root_keeps_its_symmetry)
+{
+    static const int sizes[] = {3, 4, 6};
+    for (int i = 0; i < 3; i++) {
+        char text[300];
+        snprintf(
+            text, sizeof text,
+            "(scheme s (trees rooted) (roots r) (color l (maxw 2) (as vertex)) "
+            "(color a (as vertex)) (color b (minw 2) (chld l) (as vertex)) "
+            "(color r (minw 0) (mindeg %d) (maxdeg %d) (chld l a b) (as block) (shape cycle)))",
+            sizes[i], sizes[i]);
+        subject *tested = open_subject(text);
+        for (int n = sizes[i]; n <= 12; n += n < 8 ? 2 : 1)
+            check_weight(tested, n, 1, 1000);
+        close_subject(tested);
+    }
 }
 
 /* A pair of halves carries where the second has caught up with the first. */
