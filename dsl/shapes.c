@@ -1,7 +1,6 @@
 /* Lists of shapes, from a scheme's own text or from a file of graphs. */
 #include <errno.h>
 #include <inttypes.h>
-#include <stdlib.h>
 
 #include "base/index.h"
 #include "read/objects.h"
@@ -33,16 +32,16 @@ static bool is_connected(const sg_shape *shape)
 
 static bool read_shape(sg_shape *shape, sg_text text, const char *shown, sg_error *cause)
 {
-    sg_graph graph;
+    sg_graph graph = {0};
     bool ok = sg_parse_graph(&graph, text, cause);
     shape->size = graph.vertices;
     if (ok && (shape->size < 2 || shape->size > SG_MAX_SHAPE_SIZE))
         ok = SG_REJECT(cause, "'%s' is too %s: a shape has 2 to %d vertices, not %d", shown,
                        shape->size < 2 ? "small" : "large", SG_MAX_SHAPE_SIZE, shape->size);
-    for (int i = 0; ok && i < shape->size * shape->size; i++)
-        shape->rows[i / shape->size] |=
-            (uint8_t)(sg_adjacent(&graph, i / shape->size, i % shape->size) << i % shape->size);
-    free(graph.adjacent);
+    const int *ends = (const int *)graph.ends.data;
+    for (size_t i = 0; ok && i < 2 * sg_edge_count(&graph); i++)
+        shape->rows[ends[i]] |= (uint8_t)(1 << ends[i ^ 1]);
+    sg_graph_free(&graph);
     return ok && (is_connected(shape) ||
                   SG_REJECT(cause, "'%s' is not connected, as a shape must be", shown));
 }

@@ -42,6 +42,14 @@ static inline void sg_put_text(sg_buffer *buffer, const char *text)
     sg_put_bytes(buffer, text, strlen(text));
 }
 
+/* For a buffer that is used as scratch: that many uninitialised bytes, or NULL. */
+static inline void *sg_scratch(sg_buffer *buffer, size_t bytes)
+{
+    buffer->length = 0;
+    buffer->failed = false;
+    return sg_buffer_room(buffer, bytes);
+}
+
 /* For a buffer that is used as an array: its item of this index, or NULL. New items are zeros. */
 static inline void *sg_buffer_item(sg_buffer *buffer, size_t index, size_t size)
 {

@@ -40,3 +40,19 @@ sg_excerpt sg_excerpt_of(const char *text, size_t length)
         excerpt.text[i] = (char)((unsigned char)text[i] < ' ' || text[i] == 0x7F ? '?' : text[i]);
     return excerpt;
 }
+
+void sg_explain_error(sg_error *error, const char *format, ...)
+{
+    char words[512];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(words, sizeof words - 2, format, arguments);
+    va_end(arguments);
+    size_t added = (size_t)(stpcpy(words + strlen(words), ": ") - words);
+    size_t kept = strnlen(error->message, sizeof error->message - added - 1);
+    if (error->status != SG_ERROR_INPUT)
+        return;
+    memmove(error->message + added, error->message, kept);
+    memcpy(error->message, words, added);
+    error->message[added + kept] = '\0';
+}

@@ -17,9 +17,13 @@ void sg_set_error(sg_error *error, sg_status status, const char *format, ...) SG
 /* Appends the cause that errno names. */
 void sg_set_system_error(sg_error *error, const char *format, ...) SG_PRINTF(2, 3);
 
+/* Puts some words and a colon before the message of a rejection. */
+void sg_explain_error(sg_error *error, const char *format, ...) SG_PRINTF(2, 3);
+
 /* Macros, so that static analysis sees the result. */
 #define SG_FAIL(...) (sg_set_error(__VA_ARGS__), false)
 #define SG_FAIL_SYSTEM(...) (sg_set_system_error(__VA_ARGS__), false)
+#define SG_EXPLAIN(...) (sg_explain_error(__VA_ARGS__), false)
 #define SG_REJECT(error, ...) SG_FAIL(error, SG_ERROR_INPUT, __VA_ARGS__)
 #define SG_FAIL_MEMORY(error) SG_FAIL(error, SG_ERROR_MEMORY, "out of memory")
 

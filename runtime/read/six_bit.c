@@ -1,6 +1,5 @@
 /* Reads graph6 and sparse6, as nauty's formats.txt defines them, and simple graphs only. */
 #include <inttypes.h>
-#include <stdlib.h>
 
 #include "base/limits.h"
 #include "read/six_bit.h"
@@ -18,10 +17,10 @@ static size_t first_stray(sg_text text)
 static uint64_t bits_at(sg_text data, size_t first, size_t count)
 {
     uint64_t value = 0;
-    for (size_t bit = first; bit < first + count; bit++)
-        value =
-            value << 1 | ((uint64_t)(data.start[bit / 6] - SG_SIX_BIT_BIAS) >> (5 - bit % 6) & 1);
-    return value;
+    size_t end = (first + count + 5) / 6;
+    for (size_t at = first / 6; at < end; at++)
+        value = value << 6 | (uint64_t)(data.start[at] - SG_SIX_BIT_BIAS);
+    return value >> (6 * end - first - count) & ((UINT64_C(1) << count) - 1);
 }
 
 /* Takes the size field off the front. Returns false if the text ends inside it. */
@@ -50,13 +49,6 @@ bool sg_is_whole_graph6(sg_text line)
            vertices <= SG_MAX_LINE_BYTES && line.length == graph6_length((int)vertices);
 }
 
-static void add_edge(sg_graph *graph, size_t u, size_t v)
-{
-    size_t side = (size_t)graph->vertices;
-    graph->adjacent[u * side + v] = graph->adjacent[v * side + u] = true;
-    graph->edges++;
-}
-
 static bool parse_graph6(sg_graph *graph, sg_text data, sg_error *error)
 {
     size_t length = graph6_length(graph->vertices);
@@ -64,14 +56,20 @@ static bool parse_graph6(sg_graph *graph, sg_text data, sg_error *error)
         return SG_REJECT(error, "too %s for graph6: %d vertices need %zu bytes of edges, not %zu",
                          data.length < length ? "short" : "long", graph->vertices, length,
                          data.length);
-    size_t bit = 0;
-    for (size_t v = 1; v < (size_t)graph->vertices; v++)
-        for (size_t u = 0; u < v; u++)
-            if (bits_at(data, bit++, 1))
-                add_edge(graph, u, v);
-    if (bits_at(data, bit, 6 * length - bit) != 0)
+    size_t pairs = sg_graph6_bit(0, graph->vertices);
+    if (bits_at(data, pairs, 6 * length - pairs) != 0)
         return SG_REJECT(error, "not graph6: the padding after the last pair is not zero");
-    return true;
+    int v = 1;
+    int row = 0; /* the bit of the pair 0, v */
+    for (int at = 0; at < (int)length; at++)
+        for (unsigned six = (unsigned)(data.start[at] - SG_SIX_BIT_BIAS) << 26; six;) {
+            int zeros = __builtin_clz(six);
+            six ^= 1U << (31 - zeros);
+            while (6 * at + zeros >= row + v)
+                row += v++;
+            sg_add_edge(graph, 6 * at + zeros - row, v);
+        }
+    return sg_list_neighbours(graph) || SG_FAIL_MEMORY(error);
 }
 
 /* After the last edge come fewer than six bits: all ones, or a zero and then ones. */
@@ -99,22 +97,14 @@ static bool parse_sparse6(sg_graph *graph, sg_text data, sg_error *error)
             v = u;
             continue;
         }
-        if (u == v)
-            return SG_REJECT(error, "a loop at vertex %" PRIu64 ": only simple graphs are read", v);
-        if (sg_adjacent(graph, (int)u, (int)v))
-            return SG_REJECT(error,
-                             "multiple edges between vertices %" PRIu64 " and %" PRIu64
-                             ": only simple graphs are read",
-                             u, v);
-        add_edge(graph, u, v);
+        sg_add_edge(graph, (int)u, (int)v);
         used = bit + 1 + width;
     }
-    return check_sparse6_padding(data, used, error);
+    return sg_finish_simple_graph(graph, error) && check_sparse6_padding(data, used, error);
 }
 
 bool sg_parse_graph(sg_graph *graph, sg_text line, sg_error *error)
 {
-    *graph = (sg_graph){0};
     if (line.length == 0)
         return SG_REJECT(error, "there is no object in the text");
     if (line.start[0] == '&')
@@ -135,9 +125,6 @@ bool sg_parse_graph(sg_graph *graph, sg_text line, sg_error *error)
         return SG_FAIL(error, SG_ERROR_LIMIT,
                        "the size field claims %" PRIu64 " vertices, past the limit of %d", vertices,
                        SG_MAX_RANKED_WEIGHT);
-    graph->vertices = (int)vertices;
-    graph->adjacent = calloc(vertices * vertices + 1, sizeof *graph->adjacent);
-    if (!graph->adjacent)
-        return SG_FAIL_MEMORY(error);
+    sg_begin_graph(graph, (int)vertices);
     return sparse ? parse_sparse6(graph, data, error) : parse_graph6(graph, data, error);
 }

@@ -2,9 +2,8 @@
 #define SG_READ_SIX_BIT_H
 
 #include "system/lines.h"
-#include "tree/graph.h"
+#include "tree/adjacency.h"
 
-/* The caller frees `adjacent`, after a failure too. */
 bool sg_parse_graph(sg_graph *graph, sg_text line, sg_error *error);
 /* Has the line just the length that its size field calls for? */
 bool sg_is_whole_graph6(sg_text line);

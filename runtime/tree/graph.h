@@ -4,17 +4,6 @@
 
 #include "tree/tree.h"
 
-typedef struct {
-    int vertices;
-    size_t edges;
-    bool *adjacent; /* a square matrix */
-} sg_graph;
-
-static inline bool sg_adjacent(const sg_graph *graph, int u, int v)
-{
-    return graph->adjacent[(size_t)u * (size_t)graph->vertices + (size_t)v];
-}
-
 /* The vertices from `first` up to, but not including, `end`. */
 typedef struct {
     int first, end;

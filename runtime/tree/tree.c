@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "base/integers.h"
+
 bool sg_tree_reset(sg_tree *tree, const sg_selection *selection, int capacity)
 {
     if (capacity > tree->capacity || !tree->scratch) {
@@ -17,6 +19,7 @@ bool sg_tree_reset(sg_tree *tree, const sg_selection *selection, int capacity)
         tree->colors = tree->parents + length;
         tree->weights = tree->colors + length;
         tree->joints = (sg_joint *)(tree->weights + length);
+        memset(tree->joints, 0, length * sizeof(sg_joint));
         tree->capacity = capacity;
     }
     const sg_scheme *scheme = tree->scheme = selection->scheme;
@@ -34,6 +37,9 @@ void sg_tree_free(sg_tree *tree)
         sg_buffer_free(&tree->scratch->work);
         sg_buffer_free(&tree->scratch->edges);
         sg_buffer_free(&tree->scratch->text);
+        sg_graph_free(&tree->scratch->graph);
+        sg_integers_free(tree->scratch->ranks, tree->scratch->rank_count);
+        sg_buffer_free(&tree->scratch->known_ranks);
     }
     free(tree->scratch);
     free(tree->parents);
@@ -42,8 +48,7 @@ void sg_tree_free(sg_tree *tree)
 
 void *sg_tree_work(const sg_tree *tree, size_t item_size)
 {
-    tree->scratch->work.failed = false;
-    return sg_buffer_room(&tree->scratch->work, ((size_t)tree->size + 1) * item_size);
+    return sg_scratch(&tree->scratch->work, ((size_t)tree->size + 1) * item_size);
 }
 
 int sg_total_weight(const sg_tree *tree)

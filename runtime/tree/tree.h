@@ -2,15 +2,24 @@
 #ifndef SG_TREE_TREE_H
 #define SG_TREE_TREE_H
 
-#include "base/buffer.h"
 #include "scheme/joints.h"
+#include "tree/adjacency.h"
 
 /* A colour or a weight that some input leaves out. */
 enum { SG_UNKNOWN = -1 };
 
+static inline sg_joint sg_unknown_joint(void)
+{
+    return (sg_joint){0, SG_UNKNOWN, SG_UNKNOWN};
+}
+
 /* What is derived from a tree on request. It is apart so that the tree itself can be const. */
 typedef struct {
     sg_buffer work, edges, text;
+    sg_graph graph;
+    mpz_ptr ranks; /* these three are for access/rank.c */
+    size_t rank_count;
+    sg_buffer known_ranks;
 } sg_tree_scratch;
 
 struct sg_tree {

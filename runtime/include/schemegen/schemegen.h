@@ -40,7 +40,9 @@ typedef enum {
     SG_DOT = 3,
     SG_NEWICK = 4,
     SG_PARENT = 5,
-    SG_LEVEL = 6
+    SG_LEVEL = 6,
+    SG_PAIRS = 7,
+    SG_SMILES = 8
 } sg_format;
 
 typedef enum { SG_INTEGER = 0, SG_POLYNOMIAL = 1, SG_REAL = 2 } sg_type;
@@ -94,6 +96,8 @@ sg_status sg_sample(sg_family *family, int n, uint64_t seed, uint64_t index, con
 
 /* Finds the weight and the rank of one object, given in Newick, graph6 or sparse6. */
 sg_status sg_rank(sg_family *family, const char *text, int *n, mpz_ptr rank);
+/* The same in a named format, which may be any but SG_DOT. */
+sg_status sg_rank_as(sg_family *family, const char *text, sg_format format, int *n, mpz_ptr rank);
 
 /* Questions. Measures are those that were generated with the scheme, by their names. `where` is
  * NULL or a list that ends with NULL, of conditions as --where takes them: "diameter=4:6". The
@@ -135,7 +139,9 @@ const sg_joint *sg_tree_joints(const sg_tree *tree);
  * The array is valid as long as the tree, or until the next call of this function on it. */
 sg_status sg_tree_edges(const sg_tree *tree, int *vertices, size_t *edges, const int **ends);
 
-/* One line without its newline, valid as long as the tree or until the next call on it. */
+/* One line without its newline, valid as long as the tree or until the next call on it. The status
+ * is SG_ERROR_ARGUMENT for SG_PAIRS with an isolated vertex, and SG_SMILES with a degree above 4.
+ */
 sg_status sg_tree_text(const sg_tree *tree, sg_format format, const char **text);
 
 #ifdef __cplusplus

@@ -1,0 +1,10 @@
+#ifndef SG_READ_SMILES_H
+#define SG_READ_SMILES_H
+
+#include "system/lines.h"
+#include "tree/adjacency.h"
+
+/* The skeleton of a molecule of carbons and single bonds. What follows a blank is its title. */
+bool sg_parse_smiles(sg_graph *graph, sg_text line, sg_buffer *work, sg_error *error);
+
+#endif
