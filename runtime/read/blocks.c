@@ -1,183 +1,233 @@
-/* From a graph to its tree, for the two shapes of scheme whose trees a graph determines. */
-#include <stdlib.h>
-
+/* Block trees, by Hopcroft and Tarjan's depth-first search. A plain tree is one whose blocks are
+ * all bridges. Each component hangs from its least vertex. */
 #include "read/decompose.h"
 
-/* A vertex in a breadth-first search from vertex 0. */
+enum { NONE = -1 };
+
+/* A block is known by its *leader*: the first that is reached of its vertices below its top. */
 typedef struct {
-    int level; /* -1 until it is reached */
-    int parent, degree;
-    int mates;      /* neighbours on its own level */
-    int leader;     /* the least of itself and those */
-    int led;        /* the number of vertices that have it for leader */
-    int blocks;     /* the number that it lies in */
-    int node;       /* its own in the tree, if it has one */
-    int block_node; /* of a leader: the node of its block */
+    int reached, low, parent, next_edge;
+    int leader, position; /* in the block that it is not the top of */
+    int blocks;           /* the number that it lies in */
+    int node;             /* its own, or that of the block whose weight it is */
+
+    int size, edges, block_node; /* of a leader's block */
+    sg_shape shape;              /* if it is small enough */
+    int places[SG_MAX_SHAPE_SIZE];
 } vertex;
 
 typedef struct {
+    sg_decomposer *in;
+    const sg_scheme *scheme;
     const sg_graph *graph;
     vertex *vertices;
     int *order;
+    sg_colors blocks, others;
 } search;
 
-static bool reaches_all(const search *self)
+static int reach(const search *self, int v, int parent, int count)
 {
-    int n = self->graph->vertices;
-    for (int v = 0; v < n; v++)
-        self->vertices[v] = (vertex){.level = v == 0 ? 0 : -1, .parent = -1, .leader = v};
-    int reached = 1;
-    for (int next = 0; next < reached; next++) {
-        int u = self->order[next];
-        for (int v = 0; v < n; v++) {
-            if (!sg_adjacent(self->graph, u, v))
-                continue;
-            self->vertices[u].degree++;
-            if (self->vertices[v].level < 0) {
-                self->vertices[v].level = self->vertices[u].level + 1;
-                self->vertices[v].parent = u;
-                self->order[reached++] = v;
-            } else if (self->vertices[v].level == self->vertices[u].level) {
-                self->vertices[u].mates++;
-                self->vertices[u].leader = sg_min(self->vertices[u].leader, v);
-            }
-        }
-    }
-    return reached == n;
+    vertex *at = &self->vertices[v];
+    at->reached = at->low = count;
+    at->parent = parent;
+    at->next_edge = self->graph->first[v];
+    at->blocks = 0;
+    self->order[count] = v;
+    return count + 1;
 }
 
-/* Every block is a clique just when each edge goes to a parent or to a sibling, and siblings form
- * disjoint cliques. A block is then such a clique with its parent. */
-static bool blocks_are_cliques(const search *self)
+static int explore(const search *self, int root, int count)
 {
     vertex *vertices = self->vertices;
-    int n = self->graph->vertices;
-    for (int v = 1; v < n; v++) {
-        vertices[vertices[v].leader].led++;
-        vertices[v].blocks++;
-        vertices[vertices[v].parent].blocks += vertices[v].leader == v;
-    }
-    for (int v = 1; v < n; v++) {
-        if (vertices[v].mates + 1 != vertices[vertices[v].leader].led)
-            return false;
-        for (int u = 0; u < n; u++) {
-            if (!sg_adjacent(self->graph, v, u) || vertices[u].level > vertices[v].level)
-                continue;
-            bool mate = vertices[u].parent == vertices[v].parent &&
-                        vertices[u].leader == vertices[v].leader;
-            if (!mate && u != vertices[v].parent)
-                return false;
+    count = reach(self, root, NONE, count);
+    for (int v = root; v != NONE;) {
+        vertex *at = &vertices[v];
+        if (at->next_edge == self->graph->first[v + 1]) {
+            v = at->parent;
+            if (v != NONE)
+                vertices[v].low = sg_min(vertices[v].low, at->low);
+            continue;
+        }
+        int next = self->graph->around[at->next_edge++];
+        if (vertices[next].reached == NONE) {
+            count = reach(self, next, v, count);
+            v = next;
+        } else {
+            at->low = sg_min(at->low, vertices[next].reached);
         }
     }
-    return true;
+    return count;
 }
 
-static bool is_tree_by_degrees(const sg_scheme *scheme)
+/* The edges from a vertex to earlier ones all lie in its own block. */
+static void join_block(const search *self, int v)
 {
-    if (!sg_has_roles(scheme) || !sg_graph_is_tree(scheme))
+    vertex *vertices = self->vertices;
+    vertex *at = &vertices[v];
+    vertex *parent = &vertices[at->parent];
+    at->leader = at->low >= parent->reached ? v : parent->leader;
+    vertex *block = &vertices[at->leader];
+    if (at == block) {
+        at->size = 1;
+        at->edges = 0;
+        at->shape = (sg_shape){0};
+        parent->blocks++;
+    }
+    at->blocks++;
+    at->position = block->size++;
+    for (int i = self->graph->first[v]; i < self->graph->first[v + 1]; i++) {
+        int other = self->graph->around[i];
+        if (vertices[other].reached > at->reached)
+            continue;
+        block->edges++;
+        if (at->position >= SG_MAX_SHAPE_SIZE)
+            continue;
+        int position = other == block->parent ? 0 : vertices[other].position;
+        block->shape.rows[position] |= (uint8_t)(1 << at->position);
+        block->shape.rows[at->position] |= (uint8_t)(1 << position);
+    }
+}
+
+static int match(const sg_color *color, vertex *block)
+{
+    block->shape.size = block->size;
+    return block->size <= SG_MAX_SHAPE_SIZE ? sg_match_shape(color, &block->shape, block->places)
+                                            : NONE;
+}
+
+static sg_colors entries_for(const search *self, vertex *block)
+{
+    sg_colors fitting = 0;
+    for (sg_colors left = self->blocks; left; left &= left - 1) {
+        const sg_color *color = &self->scheme->colors[__builtin_ctzll(left)];
+        if (color->cycle             ? block->edges == block->size
+            : color->shape_count > 0 ? match(color, block) >= 0
+                                     : 2 * block->edges == block->size * (block->size - 1))
+            fitting |= left & -left;
+    }
+    return fitting;
+}
+
+static bool refuse_block(const search *self, const vertex *block)
+{
+    sg_error *error = self->in->error;
+    if (!self->blocks)
+        return SG_REJECT(error, "not a tree%s: it has a cycle",
+                         self->in->style & SG_TWINS ? " of cliques of twins" : "");
+    if (!sg_has_shapes(self->scheme))
+        return SG_REJECT(error, "a block is not a clique%s",
+                         self->in->style & SG_TWINS ? ", even with twins merged" : "");
+    return SG_REJECT(error, "a block with %d vertices and %d edges is none of the scheme's shapes",
+                     block->size, block->edges);
+}
+
+static bool has_node(const search *self, const vertex *at)
+{
+    return !(self->in->style & SG_ONLY_CUTS) || at->blocks > 1;
+}
+
+static bool open_block(const search *self, vertex *block)
+{
+    const vertex *top = &self->vertices[block->parent];
+    block->block_node = top->node;
+    if (block->size == 2 && (self->in->style & SG_DIRECT_BRIDGES) && has_node(self, block) &&
+        has_node(self, top))
+        return true;
+    sg_colors entries = entries_for(self, block);
+    if (entries && has_node(self, top))
+        block->block_node = sg_add_clued(self->in, top->node, 0, entries, ~(sg_colors)0);
+    return entries != 0 || refuse_block(self, block);
+}
+
+/* In the order of the search, a cycle's vertices go round it, so its children need no places. */
+static bool add_vertex(const search *self, int v)
+{
+    vertex *at = &self->vertices[v];
+    bool is_root = at->parent == NONE;
+    int weight = self->in->style & SG_TWINS   ? ((const int *)self->in->sizes.data)[v]
+                 : sg_has_roles(self->scheme) ? 1
+                                              : SG_UNKNOWN;
+    if (!is_root && at->leader == v && !open_block(self, at))
         return false;
-    for (const sg_color *a = scheme->colors; a < scheme->colors + scheme->color_count; a++)
-        for (const sg_color *b = scheme->colors; b < a; b++)
-            if (a->mindeg <= b->maxdeg && b->mindeg <= a->maxdeg)
-                return false;
+    int parent = is_root ? NONE : self->vertices[at->leader].block_node;
+    if (has_node(self, at) || is_root) {
+        at->node = sg_add_clued(self->in, parent, weight,
+                                has_node(self, at) ? self->others : self->blocks, ~(sg_colors)0);
+    } else {
+        at->node = parent;
+        self->in->tree->weights[parent] += weight;
+    }
     return true;
 }
 
-static bool build_tree(sg_tree *tree, sg_kind kind, const search *self, sg_error *error)
+static void take_places(const search *self)
 {
-    const sg_scheme *scheme = tree->scheme;
-    if (self->graph->edges >= (size_t)self->graph->vertices)
-        return SG_REJECT(error, "not a tree: it has a cycle");
+    sg_tree *tree = self->in->tree;
     for (int i = 0; i < self->graph->vertices; i++) {
         vertex *at = &self->vertices[self->order[i]];
-        int degree = at->degree + (i == 0 && kind == SG_PLANTED);
-        int color = 0;
-        while (color < scheme->color_count && !sg_allows_degree(&scheme->colors[color], degree))
-            color++;
-        if (color == scheme->color_count)
-            return SG_REJECT(error, "vertex %d has degree %d, which no colour allows",
-                             self->order[i], degree);
-        at->node = sg_tree_add(tree, i == 0 ? -1 : self->vertices[at->parent].node, color, 1);
+        vertex *block = at->parent == NONE ? NULL : &self->vertices[at->leader];
+        const sg_color *color =
+            block ? &self->scheme->colors[tree->colors[block->block_node]] : NULL;
+        if (!color || color->shape_count == 0 || at->position >= SG_MAX_SHAPE_SIZE)
+            continue;
+        if (at == block)
+            tree->joints[block->block_node].shape = match(color, block);
+        tree->joints[at->node].other = SG_FIRST_PLACE + block->places[at->position];
+    }
+}
+
+/* This names the vertex, where the colours would only say that none fits. */
+static bool check_degrees(const search *self)
+{
+    const sg_scheme *scheme = self->scheme;
+    for (int v = 0; v < self->graph->vertices; v++) {
+        int degree = sg_degree_of(self->graph, v) + (self->vertices[v].parent == NONE &&
+                                                     self->in->tree->selection.kind == SG_PLANTED);
+        int c = 0;
+        while (c < scheme->color_count && !sg_allows_degree(&scheme->colors[c], degree))
+            c++;
+        if (c == scheme->color_count)
+            return SG_REJECT(self->in->error, "vertex %d has degree %d, which no colour allows", v,
+                             degree);
     }
     return true;
 }
 
-typedef struct {
-    int block, vertex;
-    bool only_cut_vertices; /* have nodes; the others are the weight of their block */
-    bool direct_bridges;    /* an edge between two nodes takes no block node */
-} block_shape;
-
-static bool find_block_shape(const sg_selection *selection, block_shape *shape)
+bool sg_decompose_by_blocks(sg_decomposer *in)
 {
-    const sg_scheme *scheme = selection->scheme;
-    sg_colors blocks = sg_colors_with_role(scheme, SG_AS_BLOCK);
-    if (selection->kind != SG_FREE || scheme->color_count != 2 || (blocks != 1 && blocks != 2))
+    const sg_scheme *scheme = in->tree->scheme;
+    bool twins = in->style & SG_TWINS;
+    if (twins && !sg_merge_twins(in))
+        return SG_FAIL_MEMORY(in->error);
+    search self = {.in = in,
+                   .scheme = scheme,
+                   .graph = twins ? &in->quotient : &in->graph,
+                   .blocks = sg_colors_with_role(scheme, SG_AS_BLOCK)};
+    self.others = sg_all_entries(scheme) & ~self.blocks;
+    int n = self.graph->vertices;
+    self.vertices = sg_scratch(&in->work, (size_t)n * (sizeof(vertex) + sizeof(int)));
+    if (!self.vertices)
+        return SG_FAIL_MEMORY(in->error);
+    self.order = (int *)(self.vertices + n);
+    for (int v = 0; v < n; v++)
+        self.vertices[v].reached = NONE;
+    for (int v = 0, count = 0; count < n; v++) {
+        if (self.vertices[v].reached == NONE && v > 0 && !sg_has_components(&in->tree->selection))
+            return SG_REJECT(in->error, "not connected");
+        count = self.vertices[v].reached == NONE ? explore(&self, v, count) : count;
+    }
+    for (int i = 0; i < n; i++)
+        if (self.vertices[self.order[i]].parent != NONE)
+            join_block(&self, self.order[i]);
+    for (int i = 0; i < n; i++)
+        if (!add_vertex(&self, self.order[i]))
+            return false;
+    if (!sg_follow_clues(in, self.blocks ? "block tree" : "tree")) {
+        if (!self.blocks && !twins && scheme->port_count == 0)
+            check_degrees(&self);
         return false;
-    shape->block = blocks == 2;
-    shape->vertex = blocks == 1;
-    const sg_color *block = &scheme->colors[shape->block];
-    const sg_color *cut = &scheme->colors[shape->vertex];
-    shape->only_cut_vertices = block->maxw > 0;
-    shape->direct_bridges =
-        sg_has(sg_children_of(scheme, shape->vertex), shape->vertex) && !sg_can_be_link(block);
-    bool never_leaf = cut->mindeg > 1 || cut->mintw > 1;
-    return cut->minw == 1 && cut->maxw == 1 && (never_leaf || !shape->only_cut_vertices);
-}
-
-static bool has_node(const block_shape *shape, const vertex *at)
-{
-    return !shape->only_cut_vertices || at->blocks > 1;
-}
-
-static bool build_block_tree(sg_tree *tree, const block_shape *shape, const search *self,
-                             sg_error *error)
-{
-    if (!blocks_are_cliques(self))
-        return SG_REJECT(error, "a block is not a clique");
-    vertex *root = self->vertices;
-    root->node = sg_tree_add(tree, -1, has_node(shape, root) ? shape->vertex : shape->block, 1);
-    /* Siblings are reached in ascending order, so a leader comes before its mates. */
-    for (int i = 1; i < self->graph->vertices; i++) {
-        vertex *at = &self->vertices[self->order[i]];
-        vertex *leader = &self->vertices[at->leader];
-        const vertex *parent = &self->vertices[at->parent];
-        bool direct = shape->direct_bridges && at->mates == 0 && has_node(shape, at);
-        if (at == leader)
-            at->block_node = direct || !has_node(shape, parent)
-                                 ? parent->node
-                                 : sg_tree_add(tree, parent->node, shape->block, 0);
-        if (has_node(shape, at))
-            at->node = sg_tree_add(tree, leader->block_node, shape->vertex, 1);
-        else
-            tree->weights[leader->block_node]++;
     }
+    if (in->tree->has_passages)
+        take_places(&self);
     return true;
-}
-
-bool sg_decompose(sg_tree *tree, const sg_selection *selection, const sg_graph *graph,
-                  sg_error *error)
-{
-    block_shape shape = {0};
-    bool by_blocks = find_block_shape(selection, &shape);
-    if (sg_has_joints(selection->scheme) || sg_has_components(selection) ||
-        (!by_blocks && !is_tree_by_degrees(selection->scheme)))
-        return SG_REJECT(error, "%s trees of scheme '%s' cannot be read from a graph; use Newick",
-                         sg_kind_names[selection->kind], selection->scheme->name);
-    if (graph->vertices == 0)
-        return SG_REJECT(error, "the graph has no vertices, and no tree has weight 0");
-    size_t n = (size_t)graph->vertices;
-    search self = {graph, calloc(n, sizeof(vertex)), calloc(n, sizeof(int))};
-    bool ok = false;
-    if (!self.vertices || !self.order || !sg_tree_reset(tree, selection, 2 * (int)n))
-        ok = SG_FAIL_MEMORY(error);
-    else if (!reaches_all(&self))
-        ok = SG_REJECT(error, "not connected");
-    else if (by_blocks)
-        ok = build_block_tree(tree, &shape, &self, error);
-    else
-        ok = build_tree(tree, selection->kind, &self, error);
-    free(self.vertices);
-    free(self.order);
-    return ok;
 }

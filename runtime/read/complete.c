@@ -18,6 +18,7 @@ typedef struct {
     sg_tree *tree;
     const sg_scheme *scheme;
     facts *nodes;
+    bool has_mintw;
     sg_seating seating;
     sg_error *error;
 } solver;
@@ -42,7 +43,8 @@ static bool fits(const solver *self, int node, int entry, sg_error *why)
     int weight = weight_as(self, node, color);
     if (weight < color->minw || weight > color->maxw)
         return why && SG_REJECT(why, "a '%s' node cannot have weight %d", color->name, weight);
-    if (color->port_count == 0 && !sg_allows_degree(color, known->degree))
+    bool childless = !why && known->child != NONE && !sg_children_of(self->scheme, entry);
+    if (color->port_count == 0 && (childless || !sg_allows_degree(color, known->degree)))
         return why &&
                SG_REJECT(why, "a '%s' node cannot have degree %d", color->name, known->degree);
     if (known->lightest < color->mintw)
@@ -58,7 +60,7 @@ static bool keep_fitting(const solver *self, int node)
 {
     facts *known = &self->nodes[node];
     sg_colors before = known->may.entries;
-    if (!sg_has_several(before))
+    if (before != 0 && !sg_has_several(before))
         return fits(self, node, __builtin_ctzll(before), self->error);
     for (sg_colors left = before; left; left &= left - 1)
         if (!fits(self, node, __builtin_ctzll(left), NULL))
@@ -68,9 +70,11 @@ static bool keep_fitting(const solver *self, int node)
 }
 
 /* The ports that a child may take at a parent which hangs by this entry, one bit for each. */
-static unsigned ports_for(const solver *self, int entry, int child)
+static inline unsigned ports_for(const solver *self, int entry, int child)
 {
     const sg_clue *may = &self->nodes[child].may;
+    if (self->scheme->colors[entry].port_count == 0)
+        return sg_has(may->ports, entry) && (sg_children_of(self->scheme, entry) & may->entries);
     unsigned ports = 0;
     for (int port = 0; port <= self->scheme->colors[entry].port_count; port++) {
         int at = sg_port_entry(self->scheme, entry, port);
@@ -83,15 +87,18 @@ static unsigned ports_for(const solver *self, int entry, int child)
 static bool can_seat(solver *self, int node, int entry, sg_error *why)
 {
     const sg_color *color = &self->scheme->colors[entry];
-    sg_begin_seating(&self->seating, self->scheme, entry,
-                     self->nodes[node].root != node || self->tree->selection.kind == SG_PLANTED);
+    if (color->port_count > 0)
+        sg_begin_seating(&self->seating, self->scheme, entry,
+                         self->nodes[node].root != node ||
+                             self->tree->selection.kind == SG_PLANTED);
     for (int child = self->nodes[node].child; child != NONE; child = self->nodes[child].sibling) {
         unsigned ports = ports_for(self, entry, child);
         if (ports == 0)
             return why && SG_REJECT(why, "a '%s' node cannot have a child '%s'%s", color->name,
                                     first_of(self, self->nodes[child].may.entries)->name,
                                     self->scheme->port_count > 0 ? " there" : "");
-        self->seating.children[ports]++;
+        if (color->port_count > 0)
+            self->seating.children[ports]++;
     }
     return color->port_count == 0 || sg_can_seat(&self->seating) ||
            (why &&
@@ -112,8 +119,14 @@ static bool pass_up(solver *self, int node)
 static void offer_ports(solver *self, int node, int entry)
 {
     facts *nodes = self->nodes;
-    if (self->scheme->colors[entry].port_count > 0)
-        can_seat(self, node, entry, NULL);
+    if (self->scheme->colors[entry].port_count == 0) {
+        for (int child = nodes[node].child; child != NONE; child = nodes[child].sibling) {
+            nodes[child].offered.entries |= sg_children_of(self->scheme, entry);
+            nodes[child].offered.ports |= SG_BIT(entry);
+        }
+        return;
+    }
+    can_seat(self, node, entry, NULL);
     for (int child = nodes[node].child; child != NONE; child = nodes[child].sibling)
         for (unsigned left = sg_usable_ports(&self->seating, ports_for(self, entry, child)); left;
              left &= left - 1) {
@@ -173,6 +186,8 @@ static bool narrow(solver *self)
                 return false;
         for (int node = 0; node < size; node++)
             pass_down(self, node);
+        if (!self->has_mintw)
+            break;
         weigh(self);
     }
     return true;
@@ -202,7 +217,7 @@ static bool settle(const solver *self, int node)
     if (is_root || tree->joints[node].other < SG_FIRST_PLACE)
         tree->joints[node].other =
             is_root ? 0 : sg_slot_of_entry(self->scheme, __builtin_ctzll(may.ports));
-    return fits(self, node, entry, self->error);
+    return !self->has_mintw || fits(self, node, entry, self->error);
 }
 
 static sg_clue clue_in(const sg_tree *tree, int node)
@@ -236,12 +251,21 @@ static bool check_size(const solver *self)
                    "the tree's weight passes the limit of %d for ranks", SG_MAX_RANKED_WEIGHT);
 }
 
-bool sg_complete_tree(sg_tree *tree, const sg_clue *clues, sg_error *error)
+/* Even a mintw of 1 binds where a leaf may weigh nothing. */
+static bool is_bound_by_weight(const sg_color *color)
+{
+    return color->mintw > 1 || (color->minw == 0 && color->port_count == 0 && color->mindeg < 2);
+}
+
+bool sg_complete_colors(sg_tree *tree, const sg_clue *clues, sg_error *error)
 {
     solver self;
     self.tree = tree;
     self.scheme = tree->scheme;
     self.error = error;
+    self.has_mintw = false;
+    for (int c = 0; c < tree->scheme->color_count; c++)
+        self.has_mintw |= is_bound_by_weight(&tree->scheme->colors[c]);
     facts *nodes = self.nodes = sg_tree_work(tree, sizeof(facts));
     if (!nodes)
         return SG_FAIL_MEMORY(error);
@@ -263,5 +287,5 @@ bool sg_complete_tree(sg_tree *tree, const sg_clue *clues, sg_error *error)
     for (int node = 0; node < tree->size; node++)
         if (!settle(&self, node))
             return false;
-    return check_size(&self) && sg_complete_places(tree, error);
+    return check_size(&self);
 }

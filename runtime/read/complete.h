@@ -10,7 +10,7 @@ typedef struct {
 
 /* Fills in the colours, weights and ports, and checks the tree against the family. Without clues,
  * they are what the tree itself does not leave SG_UNKNOWN. */
-bool sg_complete_tree(sg_tree *tree, const sg_clue *clues, sg_error *error);
+bool sg_complete_colors(sg_tree *tree, const sg_clue *clues, sg_error *error);
 
 /* places.c: fills in and checks the shapes and places of a tree that is otherwise complete. */
 bool sg_complete_places(sg_tree *tree, sg_error *error);

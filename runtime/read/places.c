@@ -60,6 +60,13 @@ static bool has_shape(const sg_tree *tree, int node)
 bool sg_complete_places(sg_tree *tree, sg_error *error)
 {
     size_t size = (size_t)tree->size;
+    bool any = sg_has_shapes(tree->scheme);
+    for (int node = 0; !any && node < tree->size; node++) {
+        tree->joints[node].shape = 0;
+        any = tree->joints[node].other >= SG_FIRST_PLACE;
+    }
+    if (!any)
+        return true;
     host *hosts = sg_tree_work(tree, sizeof(host) + 2 * sizeof(bool));
     if (!hosts)
         return SG_FAIL_MEMORY(error);
