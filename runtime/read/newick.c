@@ -1,13 +1,23 @@
-/* Reads Newick without recursion. A label is a colour, and a branch length is a weight. */
+/* Reads Newick without recursion. */
 #include "read/newick.h"
-#include "base/integers.h"
+
+#include <stdio.h>
+
 #include "base/limits.h"
-#include "base/words.h"
+#include "read/complete.h"
+#include "read/labels.h"
+
+enum { MOST_SPARE_BRACKETS = 16 };
 
 typedef struct {
     const char *at, *end;
     sg_tree *tree;
     sg_error *error;
+    bool has_names, root_has_name;
+    bool has_taxa;    /* some tip's name is no colour */
+    bool has_lengths; /* some length is no weight */
+    bool has_misfit;  /* either, or an inner node's name; the error says of the first what it is */
+    sg_error later;
 } parser;
 
 static bool sees(const parser *self, char character)
@@ -50,127 +60,65 @@ static sg_text word(parser *self)
     return (sg_text){start, (size_t)(self->at - start)};
 }
 
-/* The value of some digits, or -1. */
-static int small_number(const char *start, const char *end)
+/* name = word | "'" text "'" | '"' text '"', where a doubled quote stands for one */
+static bool name(parser *self, sg_text *text)
 {
-    int value = start < end && end - start < 7 ? 0 : -1;
-    for (; value >= 0 && start < end; start++)
-        value = *start >= '0' && *start <= '9' ? 10 * value + (*start - '0') : -1;
-    return value;
-}
-
-/* The parent is not known yet, so this is the first port that has the name. */
-static bool read_slot(parser *self, const char *start, const char *end, int *slot)
-{
-    const sg_scheme *scheme = self->tree->scheme;
-    int place = small_number(start, end);
-    *slot = SG_FIRST_PLACE + place;
-    for (int port = sg_entry_count(scheme) - 1; place < 0 && port >= scheme->color_count; port--)
-        if (sg_is_word(start, (size_t)(end - start), strchr(scheme->colors[port].name, '.') + 1))
-            *slot = -port - 1;
-    return place >= 0 || *slot < 0 ||
-           SG_REJECT(self->error, "'%s' after @ is no port and no place",
-                     sg_excerpt_of(start, (size_t)(end - start)).text);
-}
-
-/* colour [ "." ( port | shape ) ] [ "@" ( port | place ) ] */
-static bool read_name(parser *self, sg_text text, int node)
-{
-    const sg_scheme *scheme = self->tree->scheme;
-    sg_joint *joint = &self->tree->joints[node];
-    const char *end = text.start + text.length;
-    const char *at = memchr(text.start, '@', text.length);
-    const char *dot = memchr(text.start, '.', (size_t)((at ? at : end) - text.start));
-    joint->shape = dot ? small_number(dot + 1, at ? at : end) : SG_UNKNOWN;
-    const char *name_end = joint->shape >= 0 ? dot : at ? at : end;
-    int entry = sg_find_entry(scheme, text.start, (size_t)(name_end - text.start), self->error);
-    self->error->status = SG_ERROR_INPUT;
-    if (entry < 0)
-        return false;
-    if (joint->shape >= 0 && scheme->colors[entry].shape_count == 0)
-        return SG_REJECT(self->error, "'%s' has no list of shapes", scheme->colors[entry].name);
-    self->tree->colors[node] = sg_owner(scheme, entry);
-    joint->own = sg_slot_of_entry(scheme, entry);
-    joint->other = 0;
-    return !at || read_slot(self, at + 1, end, &joint->other);
-}
-
-/* name = word | "'" text "'" | '"' text '"' */
-static bool name(parser *self, int node)
-{
-    sg_text text = word(self);
-    if (text.length == 0 && (takes(self, '\'') || takes(self, '"'))) {
-        const char *close = memchr(self->at, self->at[-1], (size_t)(self->end - self->at));
+    *text = word(self);
+    if (text->length > 0 || !(sees(self, '\'') || sees(self, '"')))
+        return true;
+    char quote = *self->at;
+    const char *start = self->at + 1;
+    while (takes(self, quote)) {
+        const char *close = memchr(self->at, quote, (size_t)(self->end - self->at));
         if (!close)
             return expected(self, "a closing quote for the label");
-        text = sg_trimmed((sg_text){self->at, (size_t)(close - self->at)});
         self->at = close + 1;
     }
-    return text.length == 0 || read_name(self, text, node);
+    *text = sg_trimmed((sg_text){start, (size_t)(self->at - 1 - start)});
+    return true;
 }
 
-static bool sees_digit(const parser *self)
+static sg_error *error_for_misfit(parser *self)
 {
-    return self->at < self->end && *self->at >= '0' && *self->at <= '9';
+    return self->has_misfit ? &self->later : self->error;
 }
 
-static int exponent(parser *self, bool *well_formed)
+static bool is_number(sg_text text)
 {
-    if (!takes(self, 'e') && !takes(self, 'E'))
-        return 0;
-    int sign = !takes(self, '+') && takes(self, '-') ? -1 : 1;
-    int value = 0;
-    *well_formed &= sees_digit(self);
-    while (sees_digit(self))
-        value = sg_min(10 * value + (*self->at++ - '0'), SG_INF / 10);
-    return sign * value;
-}
-
-/* The exact value of a decimal such as 2, 2.0 or 0.2e+01, up to SG_INF; -1 if it is not whole. */
-static int whole_value(sg_text text)
-{
-    parser self = {.at = text.start, .end = text.start + text.length};
-    takes(&self, '+');
-    const char *first = self.at;
-    while (sees_digit(&self))
-        self.at++;
-    int whole_digits = (int)(self.at - first);
-    bool has_point = takes(&self, '.');
-    while (sees_digit(&self))
-        self.at++;
-    const char *end = self.at;
-    bool well_formed = end - first > has_point;
-    whole_digits += exponent(&self, &well_formed);
-    if (!well_formed || self.at != self.end)
-        return -1;
-    int64_t value = 0;
-    for (const char *digit = first; digit < end; digit++) {
-        if (*digit == '.')
-            continue;
-        if (whole_digits-- > 0)
-            value = value < SG_INF ? 10 * value + (*digit - '0') : value;
-        else if (*digit != '0')
-            return -1;
+    size_t digits = 0;
+    for (size_t i = 0; i < text.length; i++) {
+        if (!text.start[i] || !strchr("0123456789.+-eE", text.start[i]))
+            return false;
+        digits += text.start[i] >= '0' && text.start[i] <= '9';
     }
-    for (; whole_digits > 0 && value > 0 && value < SG_INF; whole_digits--)
-        value *= 10;
-    return value < SG_INF ? (int)value : SG_INF;
+    return digits > 0;
 }
 
-/* label = [ name ] [ ":" weight ] */
+/* label = [ name ] [ ":" length ] */
 static bool label(parser *self, int node)
 {
-    if (!gap(self) || !name(self, node) || !gap(self))
+    sg_text text;
+    if (!gap(self) || !name(self, &text) || !gap(self))
         return false;
+    self->has_names |= text.length > 0;
+    self->root_has_name = text.length > 0;
+    if (text.length > 0 && !self->has_taxa &&
+        !sg_read_name(self->tree, node, text, error_for_misfit(self))) {
+        self->has_taxa = node == self->tree->size - 1;
+        self->has_misfit = true;
+    }
     if (!takes(self, ':'))
         return true;
     if (!gap(self))
         return false;
-    sg_text text = word(self);
-    self->tree->weights[node] = whole_value(text);
-    if (self->tree->weights[node] < 0)
-        return SG_REJECT(self->error, "a weight must be a whole number, 0 or more; found '%s'",
+    text = word(self);
+    if (!is_number(text))
+        return SG_REJECT(self->error,
+                         "a length must be a number, and a weight a whole number; found '%s'",
                          sg_excerpt_of(text.start, text.length).text);
+    if (!self->has_taxa && !self->has_lengths &&
+        !sg_read_weight(self->tree, node, text, error_for_misfit(self)))
+        self->has_lengths = self->has_misfit = true;
     return gap(self);
 }
 
@@ -181,8 +129,7 @@ static bool descend(parser *self, int *node)
         if (self->tree->size == SG_MAX_NEWICK_NODES)
             return SG_FAIL(self->error, SG_ERROR_LIMIT, "the tree passes the limit of %d nodes",
                            SG_MAX_NEWICK_NODES);
-        *node = sg_tree_plug(self->tree, *node, SG_UNKNOWN, SG_UNKNOWN,
-                             (sg_joint){0, SG_UNKNOWN, SG_UNKNOWN});
+        *node = sg_tree_plug(self->tree, *node, SG_UNKNOWN, SG_UNKNOWN, sg_unknown_joint());
         if (!gap(self))
             return false;
     } while (takes(self, '('));
@@ -193,6 +140,10 @@ static bool descend(parser *self, int *node)
 static bool whole_tree(parser *self)
 {
     int node = -1;
+    if (!gap(self))
+        return false;
+    if (sees(self, ';'))
+        return SG_REJECT(self->error, "an empty tree is no object");
     do {
         if (!descend(self, &node))
             return false;
@@ -209,47 +160,101 @@ static bool whole_tree(parser *self)
     return gap(self) && (self->at == self->end || expected(self, "nothing after ';'"));
 }
 
-/* Several colours may have a port of one name. */
-static bool resolve_ports(sg_tree *tree, sg_error *error)
+/* The root's children become roots. With `smoothly`, the second hangs from the first instead. */
+static void drop_root(sg_tree *tree, bool smoothly)
 {
-    const sg_scheme *scheme = tree->scheme;
-    for (int node = 0; node < tree->size; node++) {
-        int *slot = &tree->joints[node].other;
-        if (*slot >= SG_UNKNOWN)
-            continue;
-        const char *name = strchr(scheme->colors[-*slot - 1].name, '.');
-        int parent = tree->parents[node] < 0 ? SG_UNKNOWN : tree->colors[tree->parents[node]];
-        for (int port = scheme->color_count; port < sg_entry_count(scheme); port++)
-            if (scheme->colors[port].owner == parent &&
-                strcmp(strchr(scheme->colors[port].name, '.'), name) == 0)
-                *slot = port;
-        if (*slot < 0)
-            return SG_REJECT(error, "a node at the port '%s' needs a named parent that has it",
-                             name + 1);
-    }
-    return true;
-}
-
-/* With components, a root that has no label is the brackets around them. */
-static void open_brackets(sg_tree *tree)
-{
-    if (tree->size == 1 || tree->colors[0] != SG_UNKNOWN || tree->weights[0] != SG_UNKNOWN)
-        return;
     int size = tree->size;
     tree->size = 0;
     for (int node = 1; node < size; node++)
-        sg_tree_plug(tree, tree->parents[node] - 1, tree->colors[node], tree->weights[node],
-                     tree->joints[node]);
+        sg_tree_plug(tree,
+                     smoothly && node > 1 && tree->parents[node] == 0 ? 0 : tree->parents[node] - 1,
+                     tree->colors[node], tree->weights[node], tree->joints[node]);
 }
 
-bool sg_parse_newick(sg_tree *tree, const sg_selection *selection, sg_text text, sg_error *error)
+static int children_of_root(const sg_tree *tree)
+{
+    int count = 0;
+    for (int node = 1; node < tree->size; node++)
+        count += tree->parents[node] == 0;
+    return count;
+}
+
+static bool only_tips_weigh(const sg_scheme *scheme)
+{
+    for (int c = 0; c < scheme->color_count; c++)
+        if (scheme->colors[c].maxw > 0 && scheme->colors[c].maxdeg > 1 && sg_children_of(scheme, c))
+            return false;
+    return !sg_has_joints(scheme);
+}
+
+static bool allows_root_of_two(const sg_tree *tree)
+{
+    for (int c = 0; c < tree->scheme->color_count; c++)
+        if ((tree->colors[0] == SG_UNKNOWN || tree->colors[0] == c) &&
+            (tree->scheme->colors[c].maxw > 0 ? tree->colors[0] == c
+                                              : sg_allows_degree(&tree->scheme->colors[c], 2)))
+            return true;
+    return tree->weights[0] > 0;
+}
+
+/* Programs write an unrooted phylogeny from the middle of an edge, and some add brackets. With
+ * components, our own outer brackets hold those. */
+static void tidy_root(const parser *self)
+{
+    sg_tree *tree = self->tree;
+    if (sg_has_components(&tree->selection) && !self->has_taxa && tree->size > 1 &&
+        !self->root_has_name && tree->weights[0] == SG_UNKNOWN) {
+        drop_root(tree, false);
+        return;
+    }
+    if (!only_tips_weigh(tree->scheme))
+        return;
+    for (int spare = 0; spare < MOST_SPARE_BRACKETS && self->has_taxa && !self->root_has_name &&
+                        children_of_root(tree) == 1;
+         spare++)
+        drop_root(tree, false);
+    if (tree->selection.kind == SG_FREE && children_of_root(tree) == 2 && !allows_root_of_two(tree))
+        drop_root(tree, true);
+}
+
+static void forget_labels(sg_tree *tree)
+{
+    for (int node = 0; node < tree->size; node++) {
+        tree->colors[node] = tree->weights[node] = SG_UNKNOWN;
+        tree->joints[node] = sg_unknown_joint();
+    }
+}
+
+static bool complete_bare_shape(parser *self)
+{
+    sg_error *cause = &self->later;
+    forget_labels(self->tree);
+    tidy_root(self);
+    if (sg_has_shapes(self->tree->scheme))
+        sg_set_error(cause, SG_ERROR_INPUT, "a bare tree does not say which places its nodes take");
+    else if (sg_complete_colors(self->tree, NULL, cause) && sg_complete_places(self->tree, cause))
+        return true;
+    char misfit[400];
+    snprintf(misfit, sizeof misfit, "%.399s", self->error->message);
+    *self->error = *cause;
+    return SG_EXPLAIN(self->error, "%s%s and without its %s the tree is not one of the scheme's",
+                      misfit, strchr(misfit, '?') ? "" : ";",
+                      self->has_taxa ? "names and lengths" : "lengths");
+}
+
+bool sg_read_newick(sg_tree *tree, const sg_selection *selection, sg_text text, sg_error *error)
 {
     int most_nodes = text.length < SG_MAX_NEWICK_NODES ? (int)text.length + 1 : SG_MAX_NEWICK_NODES;
     if (!sg_tree_reset(tree, selection, most_nodes))
         return SG_FAIL_MEMORY(error);
-    if (!whole_tree(&(parser){text.start, text.start + text.length, tree, error}))
+    parser self = {.at = text.start, .end = text.start + text.length, .tree = tree, .error = error};
+    if (!whole_tree(&self))
         return false;
-    if (sg_has_components(selection))
-        open_brackets(tree);
-    return resolve_ports(tree, error);
+    if (self.has_taxa || (self.has_lengths && !self.has_names))
+        return complete_bare_shape(&self);
+    if (self.has_misfit)
+        return false;
+    tidy_root(&self);
+    return sg_resolve_ports(tree, error) && sg_complete_colors(tree, NULL, error) &&
+           sg_complete_places(tree, error);
 }

@@ -4,6 +4,8 @@
 #include "system/lines.h"
 #include "tree/tree.h"
 
-bool sg_parse_newick(sg_tree *tree, const sg_selection *selection, sg_text text, sg_error *error);
+/* Gives a complete tree. Labels are colours and weights, unless they show that they are a
+ * phylogeny's names and lengths. */
+bool sg_read_newick(sg_tree *tree, const sg_selection *selection, sg_text text, sg_error *error);
 
 #endif

@@ -1,4 +1,5 @@
-/* Cuts input into objects: a line for a graph, and for Newick all up to the next `;`. */
+/* Cuts input into objects: a line for a graph, for Newick all up to the next `;`, and for NEXUS the
+ * Newick of each TREE command. */
 #ifndef SG_READ_OBJECTS_H
 #define SG_READ_OBJECTS_H
 
@@ -7,6 +8,8 @@
 typedef struct {
     sg_line_reader *lines;
     const sg_scheme *scheme;
+    bool by_lines, only_newick; /* the format is known */
+    enum { SG_NO_NEXUS, SG_BETWEEN_BLOCKS, SG_IN_TREES, SG_IN_OTHER_BLOCK } nexus;
     sg_text unread; /* of the present line */
     sg_buffer newick;
 

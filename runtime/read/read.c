@@ -1,12 +1,11 @@
 #include "read/read.h"
 
-#include <stdlib.h>
-
 #include "base/limits.h"
-#include "read/complete.h"
-#include "read/decompose.h"
 #include "read/newick.h"
+#include "read/numbers.h"
 #include "read/six_bit.h"
+#include "read/smiles.h"
+#include "write/write.h"
 
 sg_text sg_without_headers(sg_text text)
 {
@@ -41,19 +40,70 @@ bool sg_looks_like_newick(const sg_scheme *scheme, sg_text line)
            sg_color_named(scheme, line.start, line.length) >= 0;
 }
 
-bool sg_read_object(sg_tree *tree, const sg_selection *selection, sg_text text, sg_error *error)
+static bool parse_six_bit(sg_graph *graph, sg_text text, int format, sg_error *error)
 {
+    if (sg_is_numbers(text))
+        return SG_REJECT(
+            error, "a line of numbers needs its format: give -f edges, pairs, parent or level");
+    if (format != SG_ANY_FORMAT && text.length > 0 &&
+        (*text.start == ':') != (format == SG_SPARSE6))
+        return SG_REJECT(error, "not %s: just the lines of sparse6 start with ':'",
+                         sg_format_names[format]);
+    return sg_parse_graph(graph, text, error);
+}
+
+bool sg_parse_object(sg_reader *self, sg_tree *tree, const sg_selection *selection, sg_text text,
+                     int format, sg_error *error)
+{
+    sg_decomposer *with = &self->decomposer;
+    self->has_graph = false;
     if (text.length > SG_MAX_LINE_BYTES)
         return SG_FAIL(error, SG_ERROR_LIMIT, "the object passes the limit of %d MB of text",
                        SG_MAX_LINE_BYTES >> 20);
     text = sg_without_headers(text);
-    bool ok = false;
-    if (sg_looks_like_newick(selection->scheme, text)) {
-        ok = sg_parse_newick(tree, selection, text, error);
-    } else {
-        sg_graph graph;
-        ok = sg_parse_graph(&graph, text, error) && sg_decompose(tree, selection, &graph, error);
-        free(graph.adjacent);
-    }
-    return ok && sg_complete_tree(tree, NULL, error);
+    if (format == SG_NEWICK ||
+        (format == SG_ANY_FORMAT && sg_looks_like_newick(selection->scheme, text)))
+        return sg_read_newick(tree, selection, text, error);
+    if (format == SG_PARENT || format == SG_LEVEL)
+        return sg_parse_bare_tree(tree, selection, text, (sg_format)format, &with->work, error) &&
+               sg_complete_colors(tree, NULL, error) && sg_complete_places(tree, error);
+    self->has_graph = true;
+    if (format == SG_EDGES || format == SG_PAIRS)
+        return sg_parse_edges(&with->graph, text, (sg_format)format, &with->work, error);
+    return format == SG_SMILES ? sg_parse_smiles(&with->graph, text, &with->work, error)
+                               : parse_six_bit(&with->graph, text, format, error);
+}
+
+bool sg_follow_clues(sg_decomposer *self, const char *tree)
+{
+    return sg_complete_colors(self->tree, (const sg_clue *)self->clues.data, self->error) ||
+           SG_EXPLAIN(self->error, "its %s does not fit the scheme", tree);
+}
+
+bool sg_decompose(sg_reader *self, sg_tree *tree, const sg_selection *selection, unsigned style,
+                  sg_error *error)
+{
+    sg_decomposer *with = &self->decomposer;
+    int room = 2 * with->graph.vertices;
+    if (room == 0)
+        return SG_REJECT(error, "the graph has no vertices, and no tree has weight 0");
+    if (!sg_tree_reset(tree, selection, room) ||
+        !sg_scratch(&with->clues, (size_t)room * sizeof(sg_clue)))
+        return SG_FAIL_MEMORY(error);
+    with->tree = tree;
+    with->style = style;
+    with->error = error;
+    bool ok = sg_is_cotree(selection->scheme)       ? sg_decompose_to_cotree(with)
+              : sg_is_split_tree(selection->scheme) ? sg_decompose_by_splits(with)
+                                                    : sg_decompose_by_blocks(with);
+    return ok && sg_complete_places(tree, error);
+}
+
+void sg_reader_free(sg_reader *self)
+{
+    sg_graph_free(&self->decomposer.graph);
+    sg_graph_free(&self->decomposer.quotient);
+    sg_buffer_free(&self->decomposer.work);
+    sg_buffer_free(&self->decomposer.clues);
+    sg_buffer_free(&self->decomposer.sizes);
 }

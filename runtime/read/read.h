@@ -2,11 +2,25 @@
 #ifndef SG_READ_READ_H
 #define SG_READ_READ_H
 
+#include "read/decompose.h"
 #include "system/lines.h"
-#include "tree/tree.h"
 
-/* Newick, graph6 or sparse6. */
-bool sg_read_object(sg_tree *tree, const sg_selection *selection, sg_text text, sg_error *error);
+/* In place of a format: Newick, graph6 or sparse6. */
+enum { SG_ANY_FORMAT = -1 };
+
+/* It keeps its memory from one object to the next. All zeros is one that can be freed. */
+typedef struct {
+    sg_decomposer decomposer;
+    bool has_graph; /* the last text was one, which is still to be decomposed */
+} sg_reader;
+
+/* Gives a complete tree, or else a graph. */
+bool sg_parse_object(sg_reader *self, sg_tree *tree, const sg_selection *selection, sg_text text,
+                     int format, sg_error *error);
+/* Turns the graph into a complete tree. */
+bool sg_decompose(sg_reader *self, sg_tree *tree, const sg_selection *selection, unsigned style,
+                  sg_error *error);
+void sg_reader_free(sg_reader *self);
 
 /* The text without blanks around it and without headers such as >>graph6<<. */
 sg_text sg_without_headers(sg_text text);

@@ -1,0 +1,139 @@
+#include "read/labels.h"
+
+#include "base/limits.h"
+#include "base/words.h"
+
+/* The value of some digits, or -1. */
+static int small_number(const char *start, const char *end)
+{
+    int value = start < end && end - start < 7 ? 0 : -1;
+    for (; value >= 0 && start < end; start++)
+        value = *start >= '0' && *start <= '9' ? 10 * value + (*start - '0') : -1;
+    return value;
+}
+
+/* A port is given as -1 less the first entry that has its name. */
+static bool read_slot(const sg_scheme *scheme, const char *start, const char *end, int *slot,
+                      sg_error *error)
+{
+    int place = small_number(start, end);
+    *slot = SG_FIRST_PLACE + place;
+    for (int port = sg_entry_count(scheme) - 1; place < 0 && port >= scheme->color_count; port--)
+        if (sg_is_word(start, (size_t)(end - start), strchr(scheme->colors[port].name, '.') + 1))
+            *slot = -port - 1;
+    return place >= 0 || *slot < 0 ||
+           SG_REJECT(error, "'%s' after @ is no port and no place",
+                     sg_excerpt_of(start, (size_t)(end - start)).text);
+}
+
+bool sg_read_name(sg_tree *tree, int node, sg_text name, sg_error *error)
+{
+    const sg_scheme *scheme = tree->scheme;
+    char start[4 * SG_MAX_NAME_BYTES];
+    size_t length = name.length < sizeof start ? name.length : sizeof start;
+    for (size_t i = 0; i < length; i++)
+        start[i] = (char)(name.start[i] == ' ' ? '_' : name.start[i]);
+    const char *end = start + length;
+    const char *at = memchr(start, '@', length);
+    const char *own_end = at ? at : end;
+    const char *dot = memchr(start, '.', (size_t)(own_end - start));
+    sg_joint *joint = &tree->joints[node];
+    joint->shape = dot ? small_number(dot + 1, own_end) : SG_UNKNOWN;
+    int entry = sg_find_entry(scheme, start,
+                              (size_t)((dot && joint->shape >= 0 ? dot : own_end) - start), error);
+    if (entry < 0) {
+        error->status = SG_ERROR_INPUT;
+        return false;
+    }
+    if (joint->shape >= 0 && scheme->colors[entry].shape_count == 0)
+        return SG_REJECT(error, "'%s' has no list of shapes", scheme->colors[entry].name);
+    tree->colors[node] = sg_owner(scheme, entry);
+    joint->own = sg_slot_of_entry(scheme, entry);
+    joint->other = 0;
+    return !at || read_slot(scheme, at + 1, end, &joint->other, error);
+}
+
+bool sg_resolve_ports(sg_tree *tree, sg_error *error)
+{
+    const sg_scheme *scheme = tree->scheme;
+    for (int node = 0; node < tree->size; node++) {
+        int *slot = &tree->joints[node].other;
+        if (*slot >= SG_UNKNOWN)
+            continue;
+        const char *name = strchr(scheme->colors[-*slot - 1].name, '.') + 1;
+        int parent = tree->parents[node] < 0 ? SG_UNKNOWN : tree->colors[tree->parents[node]];
+        for (int port = scheme->color_count; port < sg_entry_count(scheme); port++)
+            if (scheme->colors[port].owner == parent &&
+                sg_is_word(name, strlen(name), strchr(scheme->colors[port].name, '.') + 1))
+                *slot = port;
+        if (*slot < 0)
+            return SG_REJECT(error, "a node at the port '%s' needs a named parent that has it",
+                             name);
+    }
+    return true;
+}
+
+static bool takes(sg_text *text, const char *characters)
+{
+    bool seen = text->length > 0 && *text->start && strchr(characters, *text->start);
+    *text = (sg_text){text->start + seen, text->length - seen};
+    return seen;
+}
+
+static int take_digits(sg_text *text)
+{
+    int count = 0;
+    while (takes(text, "0123456789"))
+        count++;
+    return count;
+}
+
+static int exponent(sg_text *text, bool *well_formed)
+{
+    if (!takes(text, "eE"))
+        return 0;
+    int sign = !takes(text, "+") && takes(text, "-") ? -1 : 1;
+    const char *digit = text->start;
+    *well_formed &= take_digits(text) > 0;
+    int value = 0;
+    for (; digit < text->start; digit++)
+        value = sg_min(10 * value + (*digit - '0'), SG_INF / 10);
+    return sign * value;
+}
+
+/* The exact value of a decimal such as 2, 2.0 or 0.2e+01, up to SG_INF; -1 if it is not whole. */
+static int whole_value(sg_text text)
+{
+    takes(&text, "+");
+    const char *first = text.start;
+    int whole_digits = take_digits(&text);
+    bool well_formed = whole_digits + (takes(&text, ".") ? take_digits(&text) : 0) > 0;
+    const char *end = text.start;
+    whole_digits += exponent(&text, &well_formed);
+    if (!well_formed || text.length > 0)
+        return -1;
+    int64_t value = 0;
+    for (const char *digit = first; digit < end; digit++) {
+        if (*digit == '.')
+            continue;
+        if (whole_digits-- > 0)
+            value = value < SG_INF ? 10 * value + (*digit - '0') : value;
+        else if (*digit != '0')
+            return -1;
+    }
+    for (; whole_digits > 0 && value > 0 && value < SG_INF; whole_digits--)
+        value *= 10;
+    return value < SG_INF ? (int)value : SG_INF;
+}
+
+bool sg_read_weight(sg_tree *tree, int node, sg_text length, sg_error *error)
+{
+    int weight = tree->weights[node] = whole_value(length);
+    if (weight < 0)
+        return SG_REJECT(error, "a weight must be a whole number, 0 or more; found '%s'",
+                         sg_excerpt_of(length.start, length.length).text);
+    for (int c = 0; c < tree->scheme->color_count; c++)
+        if (tree->scheme->colors[c].minw <= weight && weight <= tree->scheme->colors[c].maxw)
+            return true;
+    return SG_REJECT(error, "a node cannot have weight %d", weight);
+}
