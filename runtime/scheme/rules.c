@@ -60,7 +60,8 @@ int sg_greatest_degree(const sg_scheme *scheme)
     int degrees[SG_MAX_COLORS] = {0};
     for (int entry = 0; entry < sg_entry_count(scheme); entry++) {
         int *degree = &degrees[sg_owner(scheme, entry)];
-        *degree = sg_min(*degree + scheme->colors[entry].maxdeg, SG_INF);
+        int most = sg_min(scheme->colors[entry].maxdeg, sg_children_of(scheme, entry) ? SG_INF : 1);
+        *degree = sg_min(*degree + most, SG_INF);
         greatest = sg_max(greatest, *degree);
     }
     return greatest;

@@ -111,6 +111,9 @@ static inline bool sg_nodes_are_vertices(const sg_scheme *scheme)
 /* No node has more neighbours. */
 int sg_greatest_degree(const sg_scheme *scheme);
 
+/* degrees.c: no vertex of a graph has more. */
+int sg_greatest_graph_degree(const sg_scheme *scheme);
+
 /* No tree of weight n has more nodes. */
 int sg_most_nodes(const sg_scheme *scheme, int n);
 

@@ -108,9 +108,18 @@ static void push_entry(sg_tree *tree, const sg_want *want, size_t index, int par
     const entry *at = (const entry *)want->entries.data + index;
     const stored_node *nodes = (const stored_node *)want->nodes.data;
     int bottom = tree->size;
-    for (uint32_t i = index > 0 ? at[-1].end : 0; i < at->end; i++)
-        sg_tree_add(tree, nodes[i].parent < 0 ? parent : bottom + nodes[i].parent, nodes[i].color,
-                    nodes[i].own);
+    int *restrict parents = tree->parents + bottom;
+    int *restrict colors = tree->colors + bottom;
+    int *restrict weights = tree->weights + bottom;
+    uint32_t first = index > 0 ? at[-1].end : 0;
+    size_t count = at->end - first;
+    nodes += first;
+    for (size_t i = 0; i < count; i++) {
+        parents[i] = nodes[i].parent < 0 ? parent : bottom + nodes[i].parent;
+        colors[i] = nodes[i].color;
+        weights[i] = nodes[i].own;
+    }
+    tree->size += (int)count;
 }
 
 static bool seek_in_sum(sg_pruner *self, sg_want *want, mpz_ptr rank, int parent, int *state)

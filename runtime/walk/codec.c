@@ -1,6 +1,7 @@
 /* The choice of a codec, and the codecs that concatenate. */
 #include "walk/codec.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "base/integers.h"
@@ -49,6 +50,24 @@ static void level_link(const sg_codec *codec, sg_pen pen, const sg_place *place,
     put_link(pen, place, place->depth);
 }
 
+static void edge_link(const sg_codec *codec, sg_pen pen, const sg_place *place, int weight)
+{
+    (void)weight;
+    bool counted = codec->opening[0] != '\0';
+    sg_put_text(pen.head, counted ? " " : place->start > 1 ? "  " : "");
+    sg_put_number(pen.head, (uint64_t)place->parent);
+    sg_put_char(pen.head, ' ');
+    sg_put_number(pen.head, (uint64_t)place->start);
+}
+
+static void smiles_link(const sg_codec *codec, sg_pen pen, const sg_place *place, int weight)
+{
+    (void)codec, (void)weight;
+    bool is_branch = place->later > 0 || place->trailing;
+    sg_put_text(pen.head, is_branch ? "(C" : "C");
+    sg_put_text(pen.after, is_branch ? ")" : "");
+}
+
 static void unit_record(const sg_codec *codec, sg_pen pen, const sg_place *place, sg_node node)
 {
     (void)codec;
@@ -65,18 +84,34 @@ static void weighted_record(const sg_codec *codec, sg_pen pen, const sg_place *p
     sg_put_bytes(pen.head, &record, sizeof record);
 }
 
+static bool lists_tree_edges(const sg_selection *selection)
+{
+    return sg_graph_is_tree(selection->scheme) && !sg_has_components(selection);
+}
+
+static bool is_transcoded(const sg_selection *selection, int n, sg_format format)
+{
+    return (format == SG_SPARSE6 || format == SG_EDGES) && !lists_tree_edges(selection) &&
+           n <= SG_MOST_TRANSCODED_VERTICES;
+}
+
 bool sg_has_codec(const sg_selection *selection, int n, sg_format format)
 {
     const sg_scheme *scheme = selection->scheme;
-    switch (format) {
+    switch (is_transcoded(selection, n, format) ? SG_GRAPH6 : format) {
     case SG_GRAPH6:
         return (sg_has_roles(scheme) || sg_has_unit_weights(scheme)) &&
                sg_mask_width(n, format) <= WIDEST_MASK;
     case SG_SPARSE6:
-        return sg_graph_is_tree(scheme) && !sg_has_components(selection) &&
-               sg_mask_width(n, format) <= WIDEST_MASK;
+        return lists_tree_edges(selection) && sg_mask_width(n, format) <= WIDEST_MASK;
     case SG_PARENT:
         return sg_has_unit_weights(scheme);
+    case SG_EDGES:
+    case SG_PAIRS:
+        return lists_tree_edges(selection) && n > 1;
+    case SG_SMILES:
+        return sg_nodes_are_vertices(scheme) && !sg_has_components(selection) &&
+               sg_greatest_degree(scheme) <= SG_VALENCE;
     default:
         return format == SG_NEWICK || format == SG_LEVEL;
     }
@@ -94,6 +129,8 @@ bool sg_line_codec(sg_codec *codec, const sg_selection *selection, int n, sg_for
 {
     const sg_scheme *scheme = selection->scheme;
     bool several = sg_has_components(selection);
+    if (is_transcoded(selection, n, format))
+        return sg_line_codec(codec, selection, n, SG_GRAPH6) && sg_edge_codec(codec, format);
     *codec = (sg_codec){.scheme = scheme,
                         .selection = *selection,
                         .n = n,
@@ -106,7 +143,7 @@ bool sg_line_codec(sg_codec *codec, const sg_selection *selection, int n, sg_for
         codec->link = newick_link;
         codec->forest_key.later = codec->forest_key.trailing = 1;
         codec->branch_key.slot = codec->forest_key.slot = SG_INF;
-        codec->opening = several ? "(" : "";
+        stpcpy(codec->opening, several ? "(" : "");
         codec->closing = several ? ");\n" : ";\n";
         codec->bytes_per_weight = longest_name(scheme) + sizeof "(:1)";
         return true;
@@ -119,8 +156,22 @@ bool sg_line_codec(sg_codec *codec, const sg_selection *selection, int n, sg_for
         codec->forest_key.start = several;
         codec->branch_key.depth = codec->forest_key.depth = SG_INF;
         return true;
+    case SG_EDGES:
+    case SG_PAIRS:
+        codec->link = edge_link;
+        codec->branch_key.start = codec->forest_key.start = codec->forest_key.parent = SG_INF;
+        codec->bytes_per_weight = sizeof " 9 10";
+        snprintf(codec->opening, sizeof codec->opening, "%d %d", (int16_t)n, (int16_t)(n - 1));
+        codec->opening[format == SG_EDGES ? strlen(codec->opening) : 0] = '\0';
+        return true;
+    case SG_SMILES:
+        codec->link = smiles_link;
+        codec->forest_key.later = codec->forest_key.trailing = 1;
+        codec->opening[0] = 'C';
+        return true;
     default:
-        codec->opening = codec->closing = "";
+        codec->opening[0] = '\0';
+        codec->closing = "";
         return sg_mask_codec(codec, format);
     }
 }
@@ -145,5 +196,6 @@ void sg_codec_free(sg_codec *codec)
 {
     free(codec->ones);
     free(codec->below);
+    free(codec->pairs);
     *codec = (sg_codec){0};
 }

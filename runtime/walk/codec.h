@@ -34,6 +34,15 @@ typedef struct {
     sg_buffer *head, *after;
 } sg_pen;
 
+/* Past this, a mask has too few edges for its length. */
+enum { SG_MOST_TRANSCODED_VERTICES = 80 };
+
+typedef struct {
+    int ends[2];
+    char text[7]; /* as the format `edges` has it */
+    uint8_t length;
+} sg_pair;
+
 typedef struct sg_codec sg_codec;
 struct sg_codec {
     const sg_scheme *scheme;
@@ -49,7 +58,8 @@ struct sg_codec {
     sg_place branch_key, forest_key;
 
     /* Texts. */
-    const char *opening, *closing;
+    char opening[16];
+    const char *closing;
     size_t bytes_per_weight; /* roughly */
 
     /* Masks mark the bits that are 0: a line is the `width` bytes of `ones` less its mask. */
@@ -58,6 +68,10 @@ struct sg_codec {
     size_t data_start; /* the bytes before the first bit */
     int vertex_bits;   /* sparse6 */
     char *below;       /* graph6: for each i, the pairs u < v with u < i, and those with v < i */
+
+    /* If set, the masks are graph6's, and each line is written from the edges that they leave. */
+    sg_pair *pairs; /* by bit of a mask, from the highest of each byte */
+    sg_format format;
 };
 
 /* Roughly the size of an encoded part of this weight. */
@@ -91,5 +105,7 @@ void sg_codec_free(sg_codec *codec);
 /* The parts of the above that make masks. */
 size_t sg_mask_width(int n, sg_format format);
 bool sg_mask_codec(sg_codec *codec, sg_format format);
+/* Turns a codec of graph6 into one of sparse6 or edges. */
+bool sg_edge_codec(sg_codec *codec, sg_format format);
 
 #endif

@@ -120,6 +120,8 @@ static bool put_lines(const sg_line_sink *self, const sg_batch *batch, size_t lo
 static bool take(sg_sink *sink, const sg_batch *batch)
 {
     const sg_line_sink *self = (const sg_line_sink *)sink;
+    if (self->codec->pairs)
+        return sg_take_edges(self, batch);
     size_t longest = self->codec->stride > 0
                          ? self->codec->width
                          : batch->head_length + batch->outer.longest + batch->inner.longest;

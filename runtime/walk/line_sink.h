@@ -13,6 +13,7 @@ struct sg_lines {
     bool (*flush)(sg_lines *lines);
     size_t flush_at;
     void *context;
+    const char *refusal; /* why the line after the last cannot be written, which ends the output */
 };
 
 /* Returns false if memory has run out or the flush fails. */
@@ -30,5 +31,8 @@ typedef struct {
 } sg_line_sink;
 
 sg_line_sink sg_line_sink_for(const sg_codec *codec, const sg_tuning *tuning, sg_lines *lines);
+
+/* edge_sink.c: what the sink does for a codec with `pairs`. */
+bool sg_take_edges(const sg_line_sink *self, const sg_batch *batch);
 
 #endif

@@ -4,6 +4,8 @@
  * descendants from all outside its subtree, and a parent that does not join its children keeps
  * them apart. Neither needs to look inside another part, so a branch is encoded once for each
  * position, whatever stands around it. */
+#include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "walk/codec.h"
@@ -151,4 +153,22 @@ bool sg_mask_codec(sg_codec *codec, sg_format format)
     if (codec->below)
         fill_pairs_below(codec);
     return codec->below != NULL;
+}
+
+/* `ones` is then just the bits that stand for pairs. */
+bool sg_edge_codec(sg_codec *codec, sg_format format)
+{
+    codec->format = format;
+    codec->pairs = calloc(CHAR_BIT * codec->stride, sizeof *codec->pairs);
+    memset(codec->ones, 0, codec->stride);
+    for (int v = 1; codec->pairs && v < codec->n; v++)
+        for (int u = 0; u < v; u++) {
+            size_t bit = sg_graph6_bit(u, v);
+            sg_pair *pair = &codec->pairs[CHAR_BIT * (codec->data_start + bit / 6) + 2 + bit % 6];
+            mark(codec, codec->ones, bit);
+            *pair = (sg_pair){.ends = {u, v}};
+            pair->length = (uint8_t)snprintf(pair->text, sizeof pair->text, " %u %u",
+                                             (unsigned)u % 100, (unsigned)v % 100);
+        }
+    return codec->pairs != NULL;
 }

@@ -8,7 +8,8 @@
 typedef struct {
     sg_sink sink;
     sg_tree tree;
-    int *path; /* the way down to the last node of the head, of the outer and of the inner part */
+    int *path; /* the way down to the last node of the head, and then room for a part's own */
+    sg_buffer decoded; /* a batch's inner parts, as vectors of parents, colours and weights */
     sg_visitor *visit;
     void *context;
 } sg_tree_sink;

@@ -3,8 +3,8 @@
 
 #include "tree/graph.h"
 
-const char *const sg_format_names[SG_FORMAT_COUNT] = {"graph6", "sparse6", "edges", "dot",
-                                                      "newick", "parent",  "level"};
+const char *const sg_format_names[SG_FORMAT_COUNT] = {
+    "graph6", "sparse6", "edges", "dot", "newick", "parent", "level", "pairs", "smiles"};
 
 void sg_put_label(sg_buffer *out, const sg_scheme *scheme, int color, int weight, sg_joint joint)
 {
@@ -29,29 +29,30 @@ static void put_spaced(sg_buffer *out, uint64_t number)
     sg_put_number(out, number);
 }
 
-static void count_edges(int vertex, const sg_span *spans, int count, void *context)
+static void write_edges(sg_buffer *out, sg_edge_list edges)
 {
-    (void)vertex;
-    for (int i = 0; i < count; i++)
-        *(uint64_t *)context += (uint64_t)(spans[i].end - spans[i].first);
+    sg_put_number(out, (uint64_t)edges.vertices);
+    put_spaced(out, edges.count);
+    for (size_t i = 0; i < 2 * edges.count; i++)
+        put_spaced(out, (uint64_t)edges.ends[i]);
 }
 
-static void put_pairs(int vertex, const sg_span *spans, int count, void *context)
+static const char *write_pairs(sg_buffer *out, const sg_tree *tree, sg_edge_list edges)
 {
-    for (int i = 0; i < count; i++)
-        for (int other = spans[i].first; other < spans[i].end; other++) {
-            put_spaced(context, (uint64_t)other);
-            put_spaced(context, (uint64_t)vertex);
-        }
-}
-
-static void write_edges(sg_buffer *out, const sg_tree *tree)
-{
-    uint64_t edges = 0;
-    out->failed |= !sg_visit_neighbours(tree, count_edges, &edges);
-    sg_put_number(out, (uint64_t)sg_vertex_count(tree));
-    put_spaced(out, edges);
-    out->failed |= !sg_visit_neighbours(tree, put_pairs, out);
+    bool *has_edge = sg_scratch(&tree->scratch->work, (size_t)edges.vertices);
+    out->failed |= !has_edge;
+    if (!has_edge)
+        return NULL;
+    memset(has_edge, 0, (size_t)edges.vertices);
+    for (size_t i = 0; i < 2 * edges.count; i++)
+        has_edge[edges.ends[i]] = true;
+    if (memchr(has_edge, 0, (size_t)edges.vertices))
+        return "pairs would lose an isolated vertex of this graph; use -f edges";
+    for (size_t i = 0; i < 2 * edges.count; i++) {
+        sg_put_bytes(out, "  ", i % 2 == 1 ? 1 : i > 0 ? 2 : 0);
+        sg_put_number(out, (uint64_t)edges.ends[i]);
+    }
+    return NULL;
 }
 
 static void put_dot_pairs(int vertex, const sg_span *spans, int count, void *context)
@@ -129,13 +130,28 @@ static void write_levels(sg_buffer *out, const sg_tree *tree)
     }
 }
 
-void sg_write_tree(sg_buffer *out, const sg_tree *tree, sg_format format)
+const char *sg_write_tree(sg_buffer *out, const sg_tree *tree, sg_format format)
 {
-    static void (*const writers[SG_FORMAT_COUNT])(sg_buffer *, const sg_tree *) = {
-        [SG_GRAPH6] = sg_write_graph6, [SG_SPARSE6] = sg_write_sparse6, [SG_EDGES] = write_edges,
-        [SG_DOT] = write_dot,          [SG_NEWICK] = write_newick,      [SG_PARENT] = write_parents,
-        [SG_LEVEL] = write_levels};
-    writers[format](out, tree);
+    static void (*const writers[SG_FORMAT_COUNT])(sg_buffer *,
+                                                  const sg_tree *) = {[SG_GRAPH6] = sg_write_graph6,
+                                                                      [SG_DOT] = write_dot,
+                                                                      [SG_NEWICK] = write_newick,
+                                                                      [SG_PARENT] = write_parents,
+                                                                      [SG_LEVEL] = write_levels};
+    sg_edge_list edges;
+    if (writers[format])
+        writers[format](out, tree);
+    else if (format == SG_SPARSE6 && tree->is_own_graph && !sg_has_components(&tree->selection))
+        sg_put_tree_sparse6(out, tree);
+    else if (sg_tree_edges(tree, &edges.vertices, &edges.count, &edges.ends) != SG_OK)
+        out->failed = true;
+    else if (format == SG_SPARSE6)
+        sg_put_sparse6(out, edges);
+    else if (format == SG_EDGES)
+        write_edges(out, edges);
+    else
+        return (format == SG_PAIRS ? write_pairs : sg_write_smiles)(out, tree, edges);
+    return NULL;
 }
 
 sg_status sg_tree_text(const sg_tree *tree, sg_format format, const char **text)
@@ -145,7 +161,8 @@ sg_status sg_tree_text(const sg_tree *tree, sg_format format, const char **text)
     sg_buffer *line = &tree->scratch->text;
     line->length = 0;
     line->failed = false;
-    sg_write_tree(line, tree, format);
+    if (sg_write_tree(line, tree, format))
+        return SG_ERROR_ARGUMENT;
     *text = sg_buffer_text(line);
     return line->failed ? SG_ERROR_MEMORY : SG_OK;
 }

@@ -4,18 +4,26 @@
 
 #include "tree/tree.h"
 
-enum { SG_FORMAT_COUNT = SG_LEVEL + 1, SG_SIX_BIT_BIAS = 63 };
+enum { SG_FORMAT_COUNT = SG_SMILES + 1, SG_SIX_BIT_BIAS = 63, SG_VALENCE = 4 };
 
 extern const char *const sg_format_names[SG_FORMAT_COUNT];
 
-/* Appends the line without its newline. Running out of memory marks the buffer as failed. */
-void sg_write_tree(sg_buffer *out, const sg_tree *tree, sg_format format);
+/* Appends the line without its newline. Running out of memory marks the buffer as failed. If the
+ * format cannot hold the graph, it appends nothing and gives the reason; otherwise NULL. */
+const char *sg_write_tree(sg_buffer *out, const sg_tree *tree, sg_format format);
+
+/* As sg_tree_edges gives them: by their larger end, and then by the smaller. */
+typedef struct {
+    int vertices;
+    size_t count;
+    const int *ends;
+} sg_edge_list;
 
 void sg_write_graph6(sg_buffer *out, const sg_tree *tree);
-void sg_write_sparse6(sg_buffer *out, const sg_tree *tree);
-
-/* The edges are as sg_tree_edges gives them: by their larger end, and then by the smaller. */
-void sg_put_sparse6(sg_buffer *out, int vertices, size_t edges, const int *ends);
+void sg_put_sparse6(sg_buffer *out, sg_edge_list edges);
+/* For one tree that is its own graph. */
+void sg_put_tree_sparse6(sg_buffer *out, const sg_tree *tree);
+const char *sg_write_smiles(sg_buffer *out, const sg_tree *tree, sg_edge_list edges);
 
 /* Appends ` u -- v;` for each edge of the tree's graph. */
 void sg_put_dot_edges(sg_buffer *out, const sg_tree *tree);
