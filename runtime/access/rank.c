@@ -1,4 +1,3 @@
-#include <stdlib.h>
 
 #include "access/locate.h"
 #include "access/ranks.h"
@@ -6,8 +5,17 @@
 #include "count/multiset.h"
 #include "scheme/goals.h"
 
+enum { KNOWN_BITS = 12, KNOWN_CHILDREN = 6, KNOWN_RANK_BITS = 40 };
+
+/* Small branches recur from tree to tree. The key is the node, and then each child. */
+typedef struct {
+    uint64_t key[1 + KNOWN_CHILDREN];
+    uint64_t rank;
+} known_rank;
+
 typedef struct {
     sg_locator locator;
+    known_rank *known;
     const sg_tree *tree;
     int *totals;
     int *ends;     /* the node after each subtree, which is its next sibling if it has one */
@@ -98,6 +106,7 @@ static void rank_node(ranker *self, int node, int entry, const sg_goal *goal)
 {
     const sg_tree *tree = self->tree;
     mpz_ptr rank = self->ranks + node;
+    mpz_set_ui(rank, 0);
     sg_add_root_offset(&self->locator, rank, goal, entry, tree->weights[node]);
     sg_goal below = sg_forests_below(tree->scheme, goal, entry, tree->weights[node]);
     if (below.kind == SG_GOAL_FORESTS) {
@@ -116,6 +125,37 @@ static void rank_node(ranker *self, int node, int entry, const sg_goal *goal)
 static int entry_of(const sg_tree *tree, int node)
 {
     return sg_entry_at(tree->colors[node], tree->joints[node].own);
+}
+
+static void rank_branch(ranker *self, int node, int set)
+{
+    const sg_tree *tree = self->tree;
+    int entry = entry_of(tree, node);
+    uint64_t hash = (uint64_t)(tree->joints[node].shape << 12 | tree->weights[node]) << 16 |
+                    (uint64_t)(set << 8 | entry << 1 | 1);
+    known_rank wanted = {{hash}, 0};
+    int count = 0;
+    int child = node + 1;
+    for (; child < self->ends[node] && count < KNOWN_CHILDREN &&
+           sg_clamped(self->ranks + child) >> KNOWN_RANK_BITS == 0;
+         child = self->ends[child]) {
+        wanted.key[++count] = sg_clamped(self->ranks + child) << 20 |
+                              (uint64_t)(self->totals[child] << 8 | tree->joints[child].other);
+        hash = (hash ^ hash >> 29) * UINT64_C(0x9e3779b97f4a7c15) + wanted.key[count];
+    }
+    known_rank *known =
+        child < self->ends[node]
+            ? NULL
+            : &self->known[hash * UINT64_C(0x9e3779b97f4a7c15) >> (64 - KNOWN_BITS)];
+    if (known && memcmp(known->key, wanted.key, sizeof wanted.key) == 0) {
+        mpz_set_ui(self->ranks + node, known->rank);
+        return;
+    }
+    sg_goal goal = sg_branches(set, self->totals[node]);
+    rank_node(self, node, entry, &goal);
+    wanted.rank = sg_clamped(self->ranks + node);
+    if (known && wanted.rank < UINT64_MAX)
+        *known = wanted;
 }
 
 /* Finds the run of the object at this root, and the nodes at the top of the run's parts. */
@@ -148,10 +188,10 @@ static void rank_object(ranker *self, const sg_runs *runs, int root)
     const sg_run *run = find_run(self, runs, root, parts);
     for (int node = self->ends[root] - 1; node > parts[0]; node--) {
         int port = sg_entry_at(tree->colors[tree->parents[node]], tree->joints[node].other);
-        sg_goal goal = node == parts[1]
-                           ? run->second
-                           : sg_branches(tree->scheme->colors[port].chld, self->totals[node]);
-        rank_node(self, node, entry_of(tree, node), &goal);
+        if (node == parts[1])
+            rank_node(self, node, entry_of(tree, node), &run->second);
+        else
+            rank_branch(self, node, tree->scheme->colors[port].chld);
     }
     rank_node(self, parts[0], parts[0] == root ? run->color : entry_of(tree, parts[0]),
               &run->first);
@@ -178,20 +218,24 @@ bool sg_rank_of_tree(mpz_ptr rank, const sg_rank_table *table, const sg_runs *ru
                      const sg_tree *tree)
 {
     size_t size = (size_t)tree->size;
-    size_t integers = size + SG_MOST_PIECES + 2;
-    ranker self = {
-        .tree = tree, .totals = malloc(2 * size * sizeof(int)), .ranks = sg_integers_new(integers)};
-    sg_locator_init(&self.locator, table);
-    bool ok = self.totals && self.ranks;
-    if (ok) {
-        self.ends = self.totals + size;
-        self.group_rank = self.ranks + size;
-        self.term = self.group_rank + 1;
-        self.piece_ranks = self.term + 1;
-        rank_tree(&self, rank, runs);
+    sg_tree_scratch *scratch = tree->scratch;
+    if (scratch->rank_count < size + SG_MOST_PIECES + 2) {
+        sg_integers_free(scratch->ranks, scratch->rank_count);
+        scratch->ranks = sg_integers_new(2 * size + SG_MOST_PIECES + 2);
+        scratch->rank_count = scratch->ranks ? 2 * size + SG_MOST_PIECES + 2 : 0;
     }
+    ranker self = {
+        .tree = tree, .totals = sg_tree_work(tree, 2 * sizeof(int)), .ranks = scratch->ranks};
+    if (!self.totals || !self.ranks ||
+        !sg_buffer_item(&scratch->known_ranks, (1 << KNOWN_BITS) - 1, sizeof(known_rank)))
+        return false;
+    self.known = (known_rank *)scratch->known_ranks.data;
+    self.ends = self.totals + size;
+    self.group_rank = self.ranks + size;
+    self.term = self.group_rank + 1;
+    self.piece_ranks = self.term + 1;
+    sg_locator_init(&self.locator, table);
+    rank_tree(&self, rank, runs);
     sg_locator_free(&self.locator);
-    sg_integers_free(self.ranks, integers);
-    free(self.totals);
-    return ok;
+    return true;
 }

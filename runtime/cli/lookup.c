@@ -2,43 +2,77 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
-#include <stdio.h>
 #include <unistd.h>
 
 #include "base/limits.h"
 #include "base/words.h"
 #include "cli/commands.h"
 #include "read/objects.h"
+#include "system/files.h"
 
 typedef struct {
     sg_program *program;
     sg_lines lines;
+    sg_buffer complaints; /* for standard error, which has no buffer of its own */
     bool write_failed;
     mpz_t rank;
 } lookup;
 
+static bool flush(sg_lines *lines)
+{
+    lookup *self = lines->context;
+    if (self->complaints.length > 0) {
+        sg_progress_clear(&self->program->output.progress);
+        sg_write_all(STDERR_FILENO, self->complaints.data, self->complaints.length);
+        self->complaints.length = 0;
+    }
+    self->write_failed = !sg_output_write(&self->program->output, lines);
+    return !self->write_failed;
+}
+
 /* A program that feeds us a line and waits for the answer must get it. */
 static bool answer_before_waiting(void *context)
 {
-    lookup *self = context;
-    self->write_failed = !sg_output_write(&self->program->output, &self->lines);
-    return !self->write_failed;
+    return flush(&((lookup *)context)->lines);
+}
+
+static void begin(lookup *self, sg_program *program)
+{
+    *self = (lookup){.program = program, .lines = sg_output_lines(&program->output)};
+    self->lines.flush = flush;
+    self->lines.context = self;
+    mpz_init(self->rank);
+}
+
+/* The answers before a failure still go out. */
+static bool end(lookup *self, bool ok)
+{
+    if (self->program->output.descriptor >= 0 && !self->write_failed)
+        ok = flush(&self->lines) && ok;
+    sg_buffer_free(&self->lines.text);
+    sg_buffer_free(&self->complaints);
+    mpz_clear(self->rank);
+    return ok;
 }
 
 /* Gives a bad item its `-`, so that answers stay in step with the input. */
 static bool reject(lookup *self, uint64_t first_line, uint64_t last_line)
 {
     sg_program *program = self->program;
-    if (program->error->status == SG_ERROR_MEMORY)
+    sg_buffer *out = &self->complaints;
+    if (program->error->status == SG_ERROR_MEMORY || program->family->cannot_read)
         return false;
     program->rejected++;
-    sg_progress_clear(&program->output.progress);
-    fprintf(stderr, "%s: line %" PRIu64 ": %s", program->name, first_line, program->error->message);
+    sg_put_text(out, program->name);
+    sg_put_text(out, ": line ");
+    sg_put_number(out, first_line);
+    sg_put_text(out, ": ");
+    sg_put_text(out, program->error->message);
     if (last_line > first_line)
-        fprintf(stderr, " (the object ends on line %" PRIu64 ")", last_line);
-    fputc('\n', stderr);
+        sg_put_format(out, " (the object ends on line %" PRIu64 ")", last_line);
+    sg_put_char(out, '\n');
     sg_put_text(&self->lines.text, "-\n");
-    return sg_lines_added(&self->lines, 1);
+    return (!out->failed || SG_FAIL_MEMORY(program->error)) && sg_lines_added(&self->lines, 1);
 }
 
 static bool answer_input(lookup *self, int descriptor, const char *name,
@@ -60,15 +94,21 @@ static bool answer_input(lookup *self, int descriptor, const char *name,
 static bool answer_objects(lookup *self, sg_line_reader *reader)
 {
     sg_family *family = self->program->family;
-    sg_object_reader objects = {.lines = reader, .scheme = family->selection.scheme};
+    int format =
+        self->program->request->has_format ? (int)self->program->request->format : SG_ANY_FORMAT;
+    sg_object_reader objects = {.lines = reader,
+                                .scheme = family->selection.scheme,
+                                .by_lines = format > SG_SPARSE6 && format != SG_NEWICK,
+                                .only_newick = format == SG_NEWICK};
     bool ok = true;
     while (ok && sg_next_object(&objects) && !self->write_failed) {
         int n = 0;
-        if (!sg_rank_text(family, objects.text, &n, self->rank)) {
+        if (!sg_rank_text(family, objects.text, format, &n, self->rank)) {
             ok = reject(self, objects.first_line, objects.last_line);
             continue;
         }
-        sg_put_format(&self->lines.text, "%d ", n);
+        sg_put_number(&self->lines.text, (uint64_t)n);
+        sg_put_char(&self->lines.text, ' ');
         sg_put_big_number(&self->lines.text, self->rank);
         ok = sg_put_shown(&self->lines.text, self->program, &family->tree, self->rank, "\t");
         sg_put_char(&self->lines.text, '\n');
@@ -83,17 +123,20 @@ bool sg_run_rank(sg_program *program)
     const sg_request *request = program->request;
     bool named = request->operand_count > 0 && strcmp(request->operands[0], "-") != 0;
     const char *name = named ? request->operands[0] : "standard input";
+    if (request->has_format && request->format != SG_NEWICK &&
+        !sg_prepare_reading(program->family,
+                            request->format == SG_PARENT || request->format == SG_LEVEL))
+        return false;
     int descriptor = named ? open(name, O_RDONLY | O_CLOEXEC) : STDIN_FILENO;
     if (descriptor < 0)
         return SG_FAIL_SYSTEM(program->error, "cannot read %s", name);
-    lookup self = {.program = program, .lines = sg_output_lines(&program->output)};
-    mpz_init(self.rank);
+    lookup self;
+    begin(&self, program);
     bool ok =
         sg_start_output(program, NULL) && answer_input(&self, descriptor, name, answer_objects);
-    mpz_clear(self.rank);
     if (named)
         close(descriptor);
-    return sg_close_lines(program, &self.lines, ok);
+    return end(&self, ok);
 }
 
 static bool parse_rank(lookup *self, sg_text text)
@@ -146,11 +189,10 @@ static bool each_operand(lookup *self, bool answering)
 bool sg_run_unrank(sg_program *program)
 {
     int n = program->request->first_n;
-    lookup self = {.program = program, .lines = sg_output_lines(&program->output)};
-    mpz_init(self.rank);
+    lookup self;
+    begin(&self, program);
     bool ok = sg_can_rank(program->family, n) && sg_prepare_counts(program->family, n) &&
               each_operand(&self, false) && sg_start_output(program, NULL) &&
               each_operand(&self, true);
-    mpz_clear(self.rank);
-    return sg_close_lines(program, &self.lines, ok);
+    return end(&self, ok);
 }

@@ -28,8 +28,8 @@ const sg_command_info sg_commands[SG_NO_COMMAND] = {
      {"unrank 9 0 3", "unrank 100 - < ranks.txt"}},
     {"rank",
      "[FILE]",
-     "'n rank' for each object in Newick, graph6 or sparse6",
-     {"rank objects.txt", "rank < objects.txt"}},
+     "'n rank' for each object in Newick, NEXUS, graph6, sparse6 or -f FORMAT",
+     {"rank objects.txt", "rank -f pairs < edges.txt"}},
     {"sample",
      "N",
      "independent, exactly uniform objects",
@@ -61,8 +61,8 @@ const sg_option_info sg_options[SG_OPTION_COUNT] = {
     {{"--seed", NULL, "S"}, SAMPLE, "fixes the samples; by default one is picked and reported"},
     {{"--tree", NULL, NULL}, DRAW, "draw the trees, not their graphs"},
     {{"--format", "-f", "FORMAT"},
-     COUNT | ENUM | UNRANK | SAMPLE, /* so that count can be given the options of an enum */
-     "graph6, sparse6, edges, dot, newick, parent, level or none"},
+     COUNT | ENUM | UNRANK | RANK | SAMPLE, /* so that count can be given the options of an enum */
+     "graph6, sparse6, edges, pairs, smiles, dot, newick, parent, level or none"},
     {{"--output", "-o", "FILE"}, ALL, "write FILE.part, and rename it to FILE when it is whole"},
     {{"--resume", NULL, NULL},
      COUNT | ENUM,

@@ -107,7 +107,7 @@ bool sg_output_write(sg_output *output, sg_lines *lines)
     sg_progress_add(&output->progress, lines->count);
     lines->text.length = 0;
     lines->count = 0;
-    return true;
+    return !lines->refusal || SG_FAIL(output->error, SG_ERROR_INPUT, "%s", lines->refusal);
 }
 
 static bool flush_to_output(sg_lines *lines)

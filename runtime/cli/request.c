@@ -271,6 +271,15 @@ static bool check_options(const parser *self)
     if (request->resume && request->command == SG_COUNT_COMMAND && !request->receipt)
         return SG_FAIL_USAGE(self->error,
                              "count takes --resume only with --receipt, to skip a finished shard");
+    if (request->command == SG_RANK_COMMAND && request->has_format &&
+        (request->no_lines || request->format == SG_DOT))
+        return SG_FAIL_USAGE(self->error, "rank reads every format but dot and none");
+    if (request->format == SG_SMILES && !request->no_lines && request->command != SG_RANK_COMMAND &&
+        request->command != SG_COUNT_COMMAND && sg_greatest_graph_degree(self->scheme) > SG_VALENCE)
+        return SG_FAIL_USAGE(self->error,
+                             "smiles is for carbons, and the degrees of '%s' can pass %d; "
+                             "(maxdeg I) bounds them",
+                             self->scheme->name, SG_VALENCE);
     if (request->command == SG_DRAW_COMMAND && !request->path)
         return SG_FAIL_USAGE(self->error, "draw needs -o FILE, ending in .svg, .png or .pdf");
     return true;
@@ -296,6 +305,7 @@ bool sg_parse_request(sg_request *request, const sg_scheme *scheme, int argc, ch
         return false;
     request->help = is_given(&self, SG_OPTION_HELP);
     request->version = is_given(&self, SG_OPTION_VERSION);
+    request->has_format = is_given(&self, SG_OPTION_FORMAT);
     request->has_from = is_given(&self, SG_OPTION_FROM);
     request->has_limit = is_given(&self, SG_OPTION_LIMIT);
     request->has_seed = is_given(&self, SG_OPTION_SEED);

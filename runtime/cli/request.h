@@ -41,6 +41,7 @@ typedef struct {
     sg_colors roots; /* 0 for the scheme's own */
     int least_components, most_components;
     sg_format format;
+    bool has_format;
     bool no_lines; /* -f none */
     bool draw_tree;
     const char *path;

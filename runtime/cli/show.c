@@ -77,8 +77,10 @@ bool sg_put_shown(sg_buffer *out, sg_program *program, const sg_tree *tree, mpz_
 bool sg_add_tree_line(sg_lines *lines, sg_program *program, const sg_tree *tree, mpz_srcptr rank)
 {
     const sg_request *request = program->request;
-    if (!request->no_lines)
-        sg_write_tree(&lines->text, tree, request->format);
+    if (!request->no_lines && !lines->refusal)
+        lines->refusal = sg_write_tree(&lines->text, tree, request->format);
+    if (lines->refusal)
+        return lines->flush(lines);
     /* With no object before them, the values start the line. */
     size_t start = lines->text.length;
     if (request->shown.count > 0 && !sg_put_shown(&lines->text, program, tree, rank, "\t"))

@@ -6,6 +6,7 @@
 #include "access/ranks.h"
 #include "tree/canonical.h"
 #include "walk/tree_sink.h"
+#include "write/write.h"
 
 sg_family *sg_open(const sg_scheme *scheme)
 {
@@ -25,6 +26,7 @@ void sg_close(sg_family *family)
     sg_gauge_free(&family->gauge);
     sg_tree_free(&family->tree);
     sg_tree_free(&family->draft);
+    sg_reader_free(&family->reader);
     free(family);
 }
 
@@ -59,6 +61,7 @@ sg_status sg_select(sg_family *family, sg_kind kind, uint64_t roots)
     (sg_has_components(&family->selection) ? sg_forget_tables : sg_forget_runs)(family);
     family->selection.kind = kind;
     family->selection.roots = roots != 0 ? roots : scheme->roots;
+    family->of_graphs.known = family->of_bare_trees.known = false;
     family->gauged = NULL;
     return SG_OK;
 }
@@ -70,6 +73,7 @@ sg_status sg_select_components(sg_family *family, int least, int most)
                                             "an object has at least one component, and a range A:B "
                                             "of them needs A <= B"));
     sg_forget_tables(family);
+    family->of_graphs.known = family->of_bare_trees.known = false;
     family->selection.least = sg_min(least, SG_INF);
     family->selection.most = most == SG_ANY_NUMBER ? SG_INF : sg_min(most, SG_INF);
     family->gauged = NULL;
@@ -141,9 +145,9 @@ sg_status sg_sample(sg_family *family, int n, uint64_t seed, uint64_t index, con
     return sg_status_of(family, ok);
 }
 
-bool sg_rank_text(sg_family *family, sg_text text, int *n, mpz_ptr rank)
+bool sg_rank_text(sg_family *family, sg_text text, int format, int *n, mpz_ptr rank)
 {
-    if (!sg_read_object(&family->draft, &family->selection, text, &family->error))
+    if (!sg_read_object(family, text, format))
         return false;
     *n = sg_total_weight(&family->draft);
     if (!sg_prepare_ranks(family, *n))
@@ -155,5 +159,14 @@ bool sg_rank_text(sg_family *family, sg_text text, int *n, mpz_ptr rank)
 
 sg_status sg_rank(sg_family *family, const char *text, int *n, mpz_ptr rank)
 {
-    return sg_status_of(family, sg_rank_text(family, (sg_text){text, strlen(text)}, n, rank));
+    return sg_status_of(
+        family, sg_rank_text(family, (sg_text){text, strlen(text)}, SG_ANY_FORMAT, n, rank));
+}
+
+sg_status sg_rank_as(sg_family *family, const char *text, sg_format format, int *n, mpz_ptr rank)
+{
+    bool known = (unsigned)format < SG_FORMAT_COUNT ||
+                 SG_FAIL(&family->error, SG_ERROR_ARGUMENT, "%d is no format", (int)format);
+    return sg_status_of(
+        family, known && sg_rank_text(family, (sg_text){text, strlen(text)}, (int)format, n, rank));
 }

@@ -6,6 +6,13 @@
 #include "read/read.h"
 #include "search/search.h"
 
+enum { SG_NO_STYLE = -1 };
+
+typedef struct {
+    bool known;
+    int style;
+} sg_reading;
+
 struct sg_family {
     sg_selection selection;
     sg_tuning tuning;
@@ -15,6 +22,9 @@ struct sg_family {
     sg_runs *runs;       /* of the weight that was prepared last */
     sg_sampler *sampler; /* likewise */
     sg_tree tree, draft;
+    sg_reader reader;
+    sg_reading of_graphs, of_bare_trees;
+    bool cannot_read;  /* the last rejection holds for every object of its format */
     sg_search *search; /* the library's last, which the next may take up */
     sg_gauge gauge;    /* for sg_evaluate: of this measure and weight */
     const sg_measure *gauged;
@@ -50,8 +60,13 @@ bool sg_can_rank(sg_family *family, int n);
 /* Is there a tree of this rank, at the weight that was prepared last? */
 bool sg_check_rank(sg_family *family, mpz_srcptr rank);
 
-/* sg_rank, for text that need not end in a zero byte. */
-bool sg_rank_text(sg_family *family, sg_text text, int *n, mpz_ptr rank);
+/* recognition.c: fails if the family has no way to read graphs, or else parent and level. */
+bool sg_prepare_reading(sg_family *family, bool bare_trees);
+/* Leaves a valid tree in `draft`. The format may be SG_ANY_FORMAT. */
+bool sg_read_object(sg_family *family, sg_text text, int format);
+
+/* sg_rank_as, for text that need not end in a zero byte. */
+bool sg_rank_text(sg_family *family, sg_text text, int format, int *n, mpz_ptr rank);
 
 void sg_forget_runs(sg_family *family);
 void sg_forget_tables(sg_family *family);
