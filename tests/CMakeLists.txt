@@ -26,11 +26,12 @@ target_link_libraries(library_threads PRIVATE two_schemes)
 add_test(NAME unit.library_threads COMMAND library_threads)
 
 # The fuzzers' bodies are compiled here too, so that the warnings and the linter see them.
-add_library(fuzz_bodies OBJECT fuzz/graph.c fuzz/measure.c fuzz/newick.c fuzz/objects.c fuzz/scheme.c)
+add_library(fuzz_bodies OBJECT fuzz/graph.c fuzz/measure.c fuzz/newick.c fuzz/numbers.c fuzz/objects.c
+                               fuzz/scheme.c fuzz/smiles.c)
 target_link_libraries(fuzz_bodies PRIVATE schemegen_emitter)
 target_compile_definitions(fuzz_bodies PRIVATE SCHEMES="${schemegen_SCHEME_DIR}")
 
-set(scripts brute_force check draw engines faults generator input joints measures nauty published released resume
+set(scripts brute_force check draw engines faults generator input joints measures nauty peers published recognition released resume
             search threads
             usage)
 if(NOT SCHEMEGEN_SANITIZE)
@@ -44,5 +45,5 @@ foreach(script ${scripts})
 endforeach()
 set_tests_properties(cli.threads unit.library_threads PROPERTIES LABELS threads)
 # These start thousands of processes, and the search for leaks would treble the time of each.
-set_property(TEST cli.brute_force cli.engines cli.joints cli.nauty cli.published cli.search
+set_property(TEST cli.brute_force cli.engines cli.joints cli.nauty cli.published cli.recognition cli.search
              APPEND PROPERTY ENVIRONMENT LSAN_OPTIONS=detect_leaks=0)

@@ -15,7 +15,7 @@ class Usage(Case):
             ("gray", 2, "give a command"),
             ("gray enm 5", 2, "did you mean 'enum'"),
             ("gray enum", 2, "too few arguments"),
-            ("gray count 5 6", 2, "too many arguments"),
+            ("gray count 5 0/2 6", 2, "too many arguments"),
             ("gray enum 5 --limt 2", 2, "did you mean '--limit'"),
             ("gray enum 5 --limit", 2, "needs a value"),
             ("gray enum 5 --rooted=1", 2, "takes no value"),
@@ -110,14 +110,14 @@ class Usage(Case):
         script = 'source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _schemegen; echo "${COMPREPLY[@]}"'
         for typed, offered in (
             ("ch", "check"),
-            ("run --generic bl", "block"),
+            ("run --generic bl", "block blocks4"),
             ("run block un", "unrank"),
             ("run block enum 6 -f sp", "sparse6"),
             ("run block enum 6 --res", "--resume"),
-            ("check --u", "--upto"),
+            ("check --up", "--upto"),
         ):
             completion = ROOT / "packaging" / "completion.bash"
             found = output(
                 "bash", "-c", script, completion, SCHEMEGEN, *typed.split(), cwd=self.folder
             )
-            self.assertEqual(found.split(), [offered])
+            self.assertEqual(found.split(), offered.split())

@@ -14,6 +14,7 @@ void require_round_trip(sg_family *family, int n, mpz_srcptr rank, sg_format for
 
 /* Reads the bytes as `rank` would, under each of the shipped schemes in a list that ends in NULL.
  */
-void fuzz_objects(const uint8_t *data, size_t size, const char *const *schemes, sg_format format);
+void fuzz_objects(const uint8_t *data, size_t size, const char *const *schemes, int input,
+                  sg_format format);
 
 #endif

@@ -2,7 +2,9 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static const char *const schemes[] = {"block", "series-reduced", "triangular-cactus", NULL};
-    fuzz_objects(data, size, schemes, size % 2 ? SG_GRAPH6 : SG_SPARSE6);
+    static const char *const schemes[] = {
+        "block",     "series-reduced",   "ptolemaic",   "blocks4", "cactus",
+        "threshold", "strictly-chordal", "caterpillar", NULL};
+    fuzz_objects(data, size, schemes, SG_ANY_FORMAT, size % 2 ? SG_GRAPH6 : SG_SPARSE6);
     return 0;
 }

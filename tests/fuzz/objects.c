@@ -5,7 +5,7 @@
 #include "fuzz.h"
 #include "read/objects.h"
 
-enum { MOST_SCHEMES = 8, HEAVIEST_RANKED = 80 };
+enum { MOST_SCHEMES = 10, HEAVIEST_RANKED = 80 };
 
 void require_round_trip(sg_family *family, int n, mpz_srcptr rank, sg_format format)
 {
@@ -16,14 +16,15 @@ void require_round_trip(sg_family *family, int n, mpz_srcptr rank, sg_format for
     int weight = 0;
     mpz_t again;
     mpz_init(again);
-    if (sg_rank(family, text, &weight, again) != SG_OK || weight != n || mpz_cmp(again, rank) != 0)
+    if (sg_rank_as(family, text, format, &weight, again) != SG_OK || weight != n ||
+        mpz_cmp(again, rank) != 0)
         abort();
     mpz_clear(again);
 }
 
-static void try_object(sg_family *family, sg_text text, sg_format format)
+static void try_object(sg_family *family, sg_text text, int input, sg_format format)
 {
-    if (!sg_read_object(&family->draft, &family->selection, text, &family->error))
+    if (!sg_read_object(family, text, input))
         return;
     int n = 0;
     for (int node = 0; node < family->draft.size; node++)
@@ -32,13 +33,14 @@ static void try_object(sg_family *family, sg_text text, sg_format format)
         return;
     mpz_t rank;
     mpz_init(rank);
-    if (!sg_rank_text(family, text, &n, rank))
+    if (!sg_rank_text(family, text, input, &n, rank))
         abort();
     require_round_trip(family, n, rank, format);
     mpz_clear(rank);
 }
 
-void fuzz_objects(const uint8_t *data, size_t size, const char *const *schemes, sg_format format)
+void fuzz_objects(const uint8_t *data, size_t size, const char *const *schemes, int input,
+                  sg_format format)
 {
     static dsl_scheme loaded[MOST_SCHEMES];
     static sg_family *families[MOST_SCHEMES];
@@ -50,12 +52,15 @@ void fuzz_objects(const uint8_t *data, size_t size, const char *const *schemes, 
             if (!dsl_load(&loaded[i], path, &error))
                 abort();
             families[i] = sg_open(&loaded[i].scheme);
+            if (i % 3 == 2)
+                sg_select_components(families[i], 1, SG_ANY_NUMBER);
         }
         sg_object_reader reader = {.lines =
                                        sg_lines_of_memory((const char *)data, size, size / 2 + 99),
-                                   .scheme = &loaded[i].scheme};
+                                   .scheme = &loaded[i].scheme,
+                                   .by_lines = input != SG_ANY_FORMAT};
         while (sg_next_object(&reader))
-            try_object(families[i], reader.text, format);
+            try_object(families[i], reader.text, input, format);
         sg_buffer_free(&reader.newick);
         sg_line_reader_free(reader.lines);
     }

@@ -1,0 +1,176 @@
+"""`rank` on graphs of every class, and on the formats of other programs."""
+
+import itertools
+import random
+
+from support import RANDOM, ROOT, SANITIZED, SHIPPED, Case, attempt, canonical, generic, lines, nauty, output, table, text
+from test_input import ways_to_save
+
+GRAPH_CLASSES = [name for name in SHIPPED if "(as " in (ROOT / "schemes" / f"{name}.scm").read_text()]
+CYCLOALKANES = """(scheme s (color c (maxdeg 2) (chld bond ring) (as vertex))
+    (color bond (minw 0) (mindeg 2) (maxdeg 2) (chld c) (as block))
+    (color ring (minw 0) (chld c) (as block) (shape cycle)))"""
+
+
+def ranks_by_graph(program, weights):
+    """None for a graph that several trees have."""
+    found = {}
+    listed = canonical(lines(*program, "enum", weights, "-f", "graph6"))
+    for n, graphs in itertools.groupby(listed, key=lambda graph: ord(graph[0]) - 63):
+        for rank, graph in enumerate(graphs):
+            found[graph] = None if graph in found else f"{n} {rank}"
+    return found
+
+
+class Graphs(Case):
+    def recognise(self, program, graphs, top):
+        """`enum` is checked against nauty elsewhere, so it tells which graphs belong."""
+        expected = ranks_by_graph(program, f"1:{top}")
+        done = attempt(*program, "rank", stdin=text(nauty("ranlabg", "-S2", stdin=graphs)))
+        self.assert_same(done.stdout.splitlines(), [expected.get(graph, "-") for graph in graphs], program)
+        self.assertEqual(len(done.stderr.splitlines()), len(graphs) - len(expected))
+
+    def test_every_class_among_all_graphs(self):
+        top = 6 if SANITIZED else 8
+        graphs = canonical([graph for n in range(1, top + 1) for graph in nauty("geng", n)])
+        for name, components in itertools.product(GRAPH_CLASSES, [1, "any", "2:3"]):
+            self.recognise([*generic(name), "--components", components], graphs, top)
+
+    def test_a_list_of_blocks(self):
+        self.write("b.g6", text(["A_"] + [graph for n in range(3, 7) for graph in nauty("geng", "-C", n)]))
+        source = '(scheme s (color v (chld b) (as vertex)) (color b (minw 0) (chld v) (as block) (shape-file "b.g6")))'
+        graphs = canonical([graph for n in range(1, 8) for graph in nauty("geng", "-c", n)])
+        self.recognise(generic(self.write("s.scm", source)), graphs, 7)
+
+    def test_large_graphs_under_any_numbering(self):
+        for name in GRAPH_CLASSES:
+            n = {"cactus": 31, "blocks4": 99}.get(name, 61 if SANITIZED else 301)
+            draw = [*generic(name), "sample", n, "-k", 10, "--seed", 1]
+            ranks = lines(*generic(name), "rank", stdin=output(*draw, "-f", "newick"))
+            graphs = nauty("ranlabg", "-S1", stdin=lines(*draw, "-f", "sparse6"))
+            self.assertEqual(lines(*generic(name), "rank", stdin=text(graphs)), ranks, name)
+
+    def test_a_random_scheme_is_read_rightly_or_not_at_all(self):
+        read = 0
+        for path in RANDOM[:: 9 if SANITIZED else 1]:
+            if "(as " not in path.read_text():
+                continue
+            listed = lines(*generic(path), "enum", "1:9", "--limit", 2000)
+            done = attempt(*generic(path), "rank", stdin=text(listed))
+            if "cannot be read from a graph" in done.stderr:
+                self.assertEqual((done.stdout, len(done.stderr.splitlines())), ("", 1))
+                continue
+            answers = [line.split() for line in done.stdout.splitlines()]
+            self.assertNotIn(["-"], answers, path.read_text())
+            for n, group in itertools.groupby(zip(answers, listed, strict=True), key=lambda pair: pair[0][0]):
+                ranks, graphs = zip(*((answer[1], graph) for answer, graph in group))
+                again = lines(*generic(path), "unrank", n, "-", stdin=text(ranks))
+                self.assert_same(canonical(again), canonical(graphs), path.read_text())
+            read += len(listed) > 20
+        self.assertGreater(read, 0 if SANITIZED else 5)
+
+    def test_each_rejection_says_why(self):
+        for name, graph, reason in [
+            ("cograph", "CU", "induced path on 4 vertices"),
+            ("cograph", "A?", "not connected"),
+            ("threshold", "C]", "its cotree does not fit"),
+            ("ptolemaic", "C]", "its split tree does not fit"),
+            ("distance-hereditary", "DUW", "on 5 vertices has no leaf and no twins"),
+            ("cactus", "C^", "4 vertices and 5 edges"),
+            ("leaf-power3", "C]", "not a tree of cliques of twins"),
+        ]:
+            self.assertIn(reason, attempt(*generic(name), "rank", stdin=graph).stderr)
+
+    def test_no_method_is_said_once(self):
+        done = attempt(*generic("positive"), "rank", stdin="green:2;\nA_\nA_\ngreen:1;\n")
+        self.assertEqual((done.returncode, done.stdout, done.stderr.count("\n")), (1, "2 0\n", 1))
+        self.assert_fails(attempt(*generic("block"), "rank", "-f", "parent", stdin="0\n0\n"), 1, "use Newick")
+
+
+class Formats(Case):
+    def test_the_table_of_inputs(self):
+        for name, options, given, expected, what in table("inputs.tsv"):
+            for saved in itertools.islice(ways_to_save(given.replace("\\n", "\n") + "\n"), 0, None, 3):
+                found = output(*generic(name), "rank", *options.split(), stdin=saved)
+                self.assertEqual(found, expected.replace("\\n", "\n") + "\n", (what, saved))
+
+    def test_our_own_output_is_read_back(self):
+        cycloalkanes = self.write("s.scm", CYCLOALKANES)
+        for name, options, formats in [
+            ("alkane", [], "edges pairs parent level smiles"),
+            ("alkane", ["--components", "any"], "edges parent level smiles"),
+            ("alkane", ["--rooted"], "edges pairs parent level smiles"),
+            ("caterpillar", [], "edges pairs parent level"),
+            ("phylo", [], "graph6 pairs parent level"),
+            ("binary", [], "sparse6 parent level smiles"),
+            ("cograph", [], "edges pairs parent level"),
+            (cycloalkanes, [], "edges pairs smiles"),
+        ]:
+            program = [*generic(name), *options]
+            for form in formats.split():
+                listed = output(*program, "enum", 9, "-f", form)
+                expected = [f"9 {rank}" for rank in range(listed.count("\n"))]
+                self.assert_same(lines(*program, "rank", "-f", form, stdin=listed), expected, (name, form))
+
+    def test_parents_in_any_order_and_pairs_from_one(self):
+        rng = random.Random(1)
+        parents, pairs = [], []
+        for line in lines(*generic("gray"), "enum", 9, "-f", "parent"):
+            name = [0, *rng.sample(range(1, 10), 9)]
+            edges = sorted((name[v], name[int(parent)]) for v, parent in enumerate(line.split(), 1))
+            parents.append(" ".join(str(parent) for _, parent in edges))
+            pairs.append("  ".join(f"{v} {parent}" for v, parent in edges if parent))
+        for form, given in ("parent", parents), ("pairs", pairs):
+            self.assertEqual(lines(*generic("gray"), "rank", "-f", form, stdin=text(given)), [f"9 {i}" for i in range(47)])
+        for form in "parent", "level":
+            theirs = lines(*generic("gray"), "rank", "-f", form, stdin=text(nauty("gentreeg", f"-{form[0]}", 9)))
+            self.assertEqual(theirs, lines(*generic("gray"), "rank", stdin=text(nauty("gentreeg", 9))))
+
+    def test_phylogenies(self):
+        resolved, one_fork, star = "5 2", "5 1", "5 0"
+        for name, expected in ("beast.trees", [resolved] * 2), ("mrbayes.t", [resolved, star]), ("raxml.tre", [resolved, one_fork]):
+            clean = (ROOT / "tests" / "data" / "phylogenies" / name).read_text()
+            for saved in ways_to_save(clean):
+                self.assertEqual(lines(*generic("phylo"), "rank", stdin=saved), expected, (name, saved))
+        beast = (ROOT / "tests" / "data" / "phylogenies" / "beast.trees").read_text()
+        self.assertEqual(len(lines(*generic("phylo"), "rank", stdin=beast + "(a,b,c);\n" + beast + "Cs\n")), 6)
+
+    def test_bad_lines(self):
+        for name, form, line, reason in [
+            ("gray", None, "0 1 1", "give -f edges, pairs, parent or level"),
+            ("gray", "edges", "3 3 0 1 1 2", "promises 3 edges"),
+            ("gray", "edges", "3 2 1 2 2 3", "no vertex 3"),
+            ("gray", "pairs", "0 1 1", "odd count"),
+            ("gray", "pairs", "0 1 1 0", "multiple edges"),
+            ("gray", "pairs", "0 1 1 3", "skip 2"),
+            ("gray", "pairs", "0 -1", "whole number"),
+            ("gray", "parent", "2 1", "its own ancestor"),
+            ("gray", "parent", "0 0", "not connected"),
+            ("gray", "parent", "0 3", "there are 2 nodes"),
+            ("gray", "level", "0 2", "cannot have level 2"),
+            ("gray", "graph6", ":An", "not graph6"),
+            ("alkane", "smiles", "CCCl", "atom 'Cl'"),
+            ("alkane", "smiles", "C[Si]", "atom 'Si'"),
+            ("alkane", "smiles", "c1ccccc1", "aromatic atom 'c'"),
+            ("alkane", "smiles", "C=C", "double bond"),
+            ("alkane", "smiles", "C[CH2+]", "charged"),
+            ("alkane", "smiles", "C1CC", "a ring is open"),
+            ("alkane", "smiles", "C(C", "a branch is open"),
+            ("alkane", "smiles", "C()C", "expected an atom"),
+            ("alkane", "smiles", "C1CC1", "not a tree"),
+            ("block", None, "(a:0.5,b:0.5);", "unknown colour 'a'"),
+            ("weighted", None, "(:0.5,:1);", "without its lengths"),
+            ("phylo", None, "(leaf:0.5,leaf,leaf);", "whole number"),
+            ("binary", None, "(a,b,c);", "degree 4"),
+        ]:
+            done = attempt(*generic(name), "rank", *["-f", form] * bool(form), stdin=line)
+            self.assertEqual((done.returncode, done.stdout), (1, "-\n"), line)
+            self.assertIn(reason, done.stderr)
+
+    def test_formats_that_cannot_hold_a_graph(self):
+        self.assert_fails(attempt(*generic("gray"), "enum", 1, "-f", "pairs"), 1, "isolated vertex")
+        self.assert_fails(attempt(*generic("gray"), "enum", 5, "-f", "smiles"), 2, "can pass 4")
+        for threads in 1, 2:
+            done = attempt(*generic("gray"), "enum", 14, "--components", "1:2", "-f", "pairs", "-j", threads)
+            self.assertEqual(done.returncode, 1)
+            self.assertEqual({len(set(line.split())) for line in done.stdout.splitlines()}, {14})
