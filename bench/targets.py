@@ -5,9 +5,9 @@ import functools
 import shlex
 from collections.abc import Iterator
 
-from measure import SCHEMEGEN, Stopwatch, lines_and_bytes, nauty, peak_megabytes, printed
+from measure import BUILD, SCHEMEGEN, Stopwatch, lines_and_bytes, nauty, peak_megabytes, printed
 from measure import require_equal
-from schemes import Row
+from schemes import Row, summarized
 
 RUN = f"{SCHEMEGEN} run"
 G = nauty("gentreeg -q 24")
@@ -24,6 +24,8 @@ class Target:
     aim: float | None
     by_lines: bool = False
     lines: int | None = None  # a published number that the output must have
+    program: str = f"{RUN} "
+    before: str = "true"  # makes its input
 
 
 QUESTIONS = [
@@ -51,11 +53,40 @@ CLASSES = [
     Target("gray enum 24 -f sparse6", G, None, by_lines=True),
 ]
 
-GROUPS = {"questions": QUESTIONS, "classes": CLASSES}
+FORMATS = [
+    Target("alkane enum 24 -f smiles", nauty("gentreeg -q -D4 24"), 20),
+    Target("block enum 17 -f sparse6", G, 2, by_lines=True),
+    Target("block enum 17 -f edges", G, 2, by_lines=True),
+    Target("gray enum 22 -f edges", G, 15, by_lines=True),
+    Target("block enum 19 -f none", G, 25, by_lines=True),
+    Target("visit_edges 24", G, 8, program=str(BUILD) + "/"),
+]
+
+
+def recognising(name: str, n: int, count: int) -> Target:
+    """On samples with their vertices shuffled."""
+    file = shlex.quote(str(BUILD.parent / "bench" / f"{name}-{n}.s6"))
+    made = f"mkdir -p $(dirname {file}); {RUN} {name} sample {n} -k {count} --seed 1 -q -f sparse6 | {nauty('ranlabg -q -S1')} >{file}"
+    return Target(f"{name} rank {file}", f"{nauty('labelg -q')} {file}", 1, lines=count, before=made)
+
+
+READING = [
+    recognising(name, n, count)
+    for name, sizes in [
+        ("gray", [(20, 50000), (100, 1000)]),
+        ("block", [(14, 50000)]),
+        ("cograph", [(14, 50000), (100, 1000)]),
+        ("cactus", [(14, 50000), (30, 20000)]),
+        ("ptolemaic", [(14, 50000), (100, 1000)]),
+    ]
+    for n, count in sizes
+]
+
+GROUPS = {"questions": QUESTIONS, "classes": CLASSES, "formats": FORMATS, "reading": READING}
 
 
 def shown(command: str) -> str:
-    plain = command.replace(f"{RUN} ", "").replace("nauty-", "")
+    plain = command.replace(f"{RUN} ", "").replace("nauty-", "").replace(f"{BUILD.parent}/bench/", "")
     return "`" + plain.replace("|", "\\|") + "`"
 
 
@@ -64,11 +95,17 @@ def seconds(watch: Stopwatch, command: str) -> float:
     return watch.race("targets", shown(command), 1, {"alone": command})[0].seconds
 
 
+def objects_of(command: str) -> int:
+    return summarized(command) if " enum " in command else lines_and_bytes(f"{command} -q")[0]
+
+
 def measured(watch: Stopwatch, group: str) -> Iterator[Row]:
     for target in GROUPS[group]:
-        command = f"{RUN} {target.work} -q"
-        printed(f"{command} --help")  # compiles it
-        lines = lines_and_bytes(command)[0] if target.by_lines or target.lines is not None else 0
+        printed(target.before)
+        command = target.program + target.work
+        if target.program.startswith(RUN):
+            printed(f"{command} --help")  # compiles it
+        lines = objects_of(command) if target.by_lines or target.lines is not None else 0
         if target.lines is not None:
             require_equal(shlex.quote(target.work), lines, target.lines)
         ours, theirs = seconds(watch, command), seconds(watch, target.peer)
@@ -76,7 +113,7 @@ def measured(watch: Stopwatch, group: str) -> Iterator[Row]:
         yield {
             "work": shown(target.work),
             "s": f"{ours:.2f}",
-            "peak MB": f"{peak_megabytes(command):.0f}",
+            "peak MB": f"{peak_megabytes(command):.0f}" if ours < 10 else "",
             "peer": shown(target.peer) + ", in lines a second" * target.by_lines,
             "peer, s": f"{theirs:.2f}",
             "ratio": f"{scale * theirs / ours:.3g}×",
