@@ -90,8 +90,11 @@ bool sg_fill_class_table(sg_rank_table *table, int color)
 {
     sg_wiring wiring = {.color = &table->counts->scheme->colors[color],
                         .census = table->counts->censuses[color]};
-    for (int weight = 1; weight <= table->limit; weight++)
+    for (int weight = 1; weight <= table->limit; weight++) {
         fill(table, &wiring, (sg_remainder){weight, table->top_cap, 0});
+        if (!sg_beat(table->counts->pulse, weight, table->limit))
+            return false;
+    }
     sg_push_class(&wiring, 0, 1);
     for (int weight = 1; weight <= table->top_cap; weight++)
         fill(table, &wiring, (sg_remainder){weight, weight, 0});

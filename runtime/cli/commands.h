@@ -30,6 +30,9 @@ bool sg_run_draw(sg_program *program);
 /* Opens the output afresh. A command does this last, so that a refusal leaves no file behind. */
 bool sg_start_output(sg_program *program, const sg_buffer *job);
 
+/* sample.c: the one that is given, or else a new one. */
+bool sg_find_seed(sg_program *program, uint64_t *seed);
+
 /* show.c: finds the measures that the request names. */
 bool sg_pose_questions(sg_program *program);
 bool sg_shows_rank(const sg_request *request);

@@ -27,12 +27,25 @@ static void prepare_for_interrupt(const sg_program *program)
             program->request->command == SG_ENUM_COMMAND ? ", and --resume will finish it" : "");
 }
 
+static bool show_tables(void *context)
+{
+    sg_program *program = context;
+    const sg_pulse *pulse = &program->family->pulse;
+    char work[100];
+    if (!program->output.progress.on_terminal)
+        return true;
+    snprintf(work, sizeof work, "building a table, step %d of %d", pulse->done, pulse->all);
+    sg_progress_show(&program->output.progress, work, 0, program->output.progress.started);
+    return true;
+}
+
 static bool run_command(sg_program *program)
 {
     static bool (*const commands[SG_NO_COMMAND])(sg_program *) = {
         sg_run_count, sg_run_enum, sg_run_unrank, sg_run_rank, sg_run_sample, sg_run_draw};
     const sg_request *request = program->request;
     program->family->tuning = request->tuning;
+    program->family->pulse = (sg_pulse){.beat = show_tables, .context = program};
     if (!sg_output_plan(&program->output, request->path, request->quiet, program->error) ||
         sg_select(program->family, request->kind, request->roots) != SG_OK ||
         sg_select_components(program->family, request->least_components,

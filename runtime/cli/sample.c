@@ -46,11 +46,15 @@ static void close_worker(void *opened)
 }
 
 /* It is reported under -q too, since nothing else could repeat the run. */
-static bool pick_seed(sample_job *job)
+bool sg_find_seed(sg_program *program, uint64_t *seed)
 {
-    if (getentropy(&job->seed, sizeof job->seed) != 0)
-        return SG_FAIL_SYSTEM(job->program->error, "cannot pick a seed; give one with --seed");
-    fprintf(stderr, "%s: using --seed %" PRIu64 "\n", job->program->name, job->seed);
+    *seed = program->request->seed;
+    if (program->request->has_seed)
+        return true;
+    if (getentropy(seed, sizeof *seed) != 0)
+        return SG_FAIL_SYSTEM(program->error, "cannot pick a seed; give one with --seed");
+    sg_progress_clear(&program->output.progress);
+    fprintf(stderr, "%s: using --seed %" PRIu64 "\n", program->name, *seed);
     return true;
 }
 
@@ -60,8 +64,10 @@ bool sg_run_sample(sg_program *program)
     sample_job job = {program, request->seed};
     if ((sg_shows_rank(request) && !sg_prepare_ranks(program->family, request->first_n)) ||
         !sg_prepare_sampler(program->family, request->first_n) ||
-        (!request->has_seed && !pick_seed(&job)) || !sg_start_output(program, NULL))
+        !sg_find_seed(program, &job.seed) || !sg_start_output(program, NULL))
         return false;
+    if (request->tuning.threads > 1)
+        program->family->pulse.beat = NULL;
     program->output.progress.expected = (double)request->samples;
     size_t n = (size_t)request->first_n;
     sg_producer producer = {&job, n * (n / 12 + 16), open_worker, produce, close_worker};

@@ -84,10 +84,19 @@ static sg_counts *allocate(const sg_scheme *scheme, int limit, sg_colors colors)
     return counts;
 }
 
-sg_counts *sg_counts_new(const sg_scheme *scheme, int limit)
+static sg_counts *unless_stopped(sg_counts *counts, sg_pulse *pulse, int n)
+{
+    counts->pulse = pulse;
+    if (sg_beat(pulse, n, counts->limit))
+        return counts;
+    sg_counts_free(counts);
+    return NULL;
+}
+
+sg_counts *sg_counts_new(const sg_scheme *scheme, int limit, sg_pulse *pulse)
 {
     sg_counts *counts = allocate(scheme, limit, sg_all_colors(scheme));
-    for (int n = 1; counts && n <= limit; n++)
+    for (int n = 1; counts && n <= limit; counts = unless_stopped(counts, pulse, n++))
         count_weight(counts, n, true);
     return counts;
 }
@@ -96,7 +105,8 @@ sg_counts *sg_counts_below(const sg_counts *counts, const sg_goal *trees)
 {
     const sg_scheme *scheme = counts->scheme;
     sg_counts *capped = allocate(scheme, trees->weight, SG_BIT(sg_owner(scheme, trees->of)));
-    for (int n = 1; capped && n <= trees->weight; n++) {
+    for (int n = 1; capped && n <= trees->weight;
+         capped = unless_stopped(capped, counts->pulse, n++)) {
         for (int set = 0; n <= trees->cap && set < scheme->set_count; set++)
             if (capped->forests[set].cells)
                 mpz_set(capped->branches + sg_counts_index(capped, set, n),

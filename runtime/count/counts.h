@@ -4,6 +4,7 @@
 
 #include "base/buffer.h"
 #include "base/limits.h"
+#include "base/pulse.h"
 #include "count/forest_counts.h"
 #include "scheme/census.h"
 
@@ -14,6 +15,7 @@ typedef struct {
 
 struct sg_counts {
     const sg_scheme *scheme;
+    sg_pulse *pulse; /* for all tables that are built from these; one that it stops is NULL */
     int limit;
     int set_count;            /* the scheme's, and one more with components */
     int order[SG_MAX_COLORS]; /* in which to count the entries of one weight */
@@ -30,7 +32,7 @@ struct sg_counts {
 };
 
 /* Counts up to weight `limit`. Both return NULL when memory runs out. */
-sg_counts *sg_counts_new(const sg_scheme *scheme, int limit);
+sg_counts *sg_counts_new(const sg_scheme *scheme, int limit, sg_pulse *pulse);
 /* Counts afresh just what can be below the roots of these trees, under their cap. */
 sg_counts *sg_counts_below(const sg_counts *counts, const sg_goal *trees);
 void sg_counts_free(sg_counts *counts);

@@ -54,8 +54,11 @@ static bool fill_set(sg_rank_table *table, int set)
     bool ok = groups && table->cells[set];
     for (int row = 0; ok && row < table->counts->forests[set].rows.count; row++)
         mpz_set_ui(cell(table, set, row, 0, 0), 1);
-    for (int cap = 1; ok && cap <= table->top_cap; cap++)
+    for (int cap = 1; ok && cap <= table->top_cap; cap++) {
         fill_cap(table, set, cap, groups);
+        ok = sg_beat(table->counts->pulse, set * table->top_cap + cap,
+                     table->counts->set_count * table->top_cap);
+    }
     sg_integers_free(groups, group_count);
     return ok;
 }

@@ -128,7 +128,7 @@ bool sg_count_components(sg_counts *counts, const sg_selection *selection)
         return false;
     for (int n = 1; n <= counts->limit; n++) {
         counts->objects[n] = sg_runs_new(counts, &single, n);
-        if (!counts->objects[n])
+        if (!counts->objects[n] || !sg_beat(counts->pulse, n, counts->limit))
             return false;
         mpz_set(counts->branches + sg_counts_index(counts, set, n), counts->objects[n]->total);
         sg_count_forks(forests, n);

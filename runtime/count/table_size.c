@@ -57,7 +57,7 @@ bool sg_check_table_size(const sg_selection *selection, int n, bool ranked, sg_e
         return false;
     if (n <= 2 * TRIAL_WEIGHT)
         return true;
-    sg_counts *trial = sg_counts_new(scheme, TRIAL_WEIGHT);
+    sg_counts *trial = sg_counts_new(scheme, TRIAL_WEIGHT, NULL);
     if (!trial)
         return SG_FAIL_MEMORY(error);
     double growth = bits_per_weight(trial);

@@ -91,15 +91,18 @@ sg_status sg_count(sg_family *family, int n, mpz_ptr count)
 static bool visit_range(sg_family *family, mpz_srcptr first, mpz_srcptr end, sg_visitor *visit,
                         void *context)
 {
-    sg_codec codec;
-    sg_tree_codec(&codec, &family->selection, family->runs->n);
+    if (!family->walker) {
+        sg_tree_codec(&family->codec, &family->selection, family->runs->n);
+        family->walker =
+            sg_walker_new(family->table, family->runs, &family->codec, &family->tuning);
+    }
     sg_tree_sink trees;
-    sg_walker *walker = sg_walker_new(family->table, family->runs, &codec, &family->tuning);
-    bool ok = sg_tree_sink_init(&trees, &codec, &family->tuning, visit, context) && walker &&
-              sg_walk(walker, first, end, &trees.sink) != SG_WALK_NO_MEMORY;
-    sg_walker_free(walker);
+    bool ok = sg_tree_sink_init(&trees, &family->codec, &family->tuning, visit, context) &&
+              family->walker &&
+              sg_walk(family->walker, first, end, &trees.sink) != SG_WALK_NO_MEMORY;
     sg_tree_sink_free(&trees);
-    sg_codec_free(&codec);
+    if (!ok)
+        sg_forget_runs(family);
     return ok || SG_FAIL_MEMORY(&family->error);
 }
 
@@ -145,16 +148,19 @@ sg_status sg_sample(sg_family *family, int n, uint64_t seed, uint64_t index, con
     return sg_status_of(family, ok);
 }
 
-bool sg_rank_text(sg_family *family, sg_text text, int format, int *n, mpz_ptr rank)
+bool sg_rank_draft(sg_family *family, int *n, mpz_ptr rank)
 {
-    if (!sg_read_object(family, text, format))
-        return false;
     *n = sg_total_weight(&family->draft);
     if (!sg_prepare_ranks(family, *n))
         return false;
     return (sg_canonicalize(&family->tree, &family->draft) &&
             sg_rank_of_tree(rank, family->table, family->runs, &family->tree)) ||
            SG_FAIL_MEMORY(&family->error);
+}
+
+bool sg_rank_text(sg_family *family, sg_text text, int format, int *n, mpz_ptr rank)
+{
+    return sg_read_object(family, text, format) && sg_rank_draft(family, n, rank);
 }
 
 sg_status sg_rank(sg_family *family, const char *text, int *n, mpz_ptr rank)

@@ -29,8 +29,9 @@ struct sg_family {
     sg_gauge gauge;    /* for sg_evaluate: of this measure and weight */
     const sg_measure *gauged;
     int gauged_weight;
-    bool (*pulse)(void *context); /* as in sg_ground */
-    void *pulse_context;
+    sg_pulse pulse; /* threads may build tables while they sample, so it must be off by then */
+    sg_codec codec;
+    sg_walker *walker; /* keeps its lists for the next sg_enumerate at this weight */
 };
 
 static inline sg_status sg_status_of(const sg_family *family, bool ok)
@@ -41,8 +42,8 @@ static inline sg_status sg_status_of(const sg_family *family, bool ok)
 /* After sg_prepare_ranks. */
 static inline sg_ground sg_ground_of(const sg_family *family)
 {
-    return (sg_ground){family->selection, family->table, family->runs,
-                       family->tuning,    family->pulse, family->pulse_context};
+    return (sg_ground){family->selection, family->table,      family->runs,
+                       family->tuning,    family->pulse.beat, family->pulse.context};
 }
 
 /* Prepares ranks for weight n, fills in the open sides of a range, and checks it. */
@@ -64,6 +65,9 @@ bool sg_check_rank(sg_family *family, mpz_srcptr rank);
 bool sg_prepare_reading(sg_family *family, bool bare_trees);
 /* Leaves a valid tree in `draft`. The format may be SG_ANY_FORMAT. */
 bool sg_read_object(sg_family *family, sg_text text, int format);
+
+/* Ranks the draft, and leaves it laid out in `tree`. */
+bool sg_rank_draft(sg_family *family, int *n, mpz_ptr rank);
 
 /* sg_rank_as, for text that need not end in a zero byte. */
 bool sg_rank_text(sg_family *family, sg_text text, int format, int *n, mpz_ptr rank);

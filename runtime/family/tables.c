@@ -6,6 +6,8 @@ void sg_forget_runs(sg_family *family)
 {
     sg_search_free(family->search);
     family->search = NULL;
+    sg_walker_free(family->walker);
+    family->walker = NULL;
     sg_sampler_free(family->sampler);
     sg_runs_free(family->runs);
     family->sampler = NULL;
@@ -53,7 +55,7 @@ static bool grow_counts(sg_family *family, int n)
         return false;
     int limit = next_limit(family, family->counts ? family->counts->limit : 0, n, false);
     sg_forget_tables(family);
-    family->counts = sg_counts_new(family->selection.scheme, limit);
+    family->counts = sg_counts_new(family->selection.scheme, limit, &family->pulse);
     if (family->counts && sg_has_components(&family->selection) &&
         !sg_count_components(family->counts, &family->selection))
         sg_forget_tables(family);

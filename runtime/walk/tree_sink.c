@@ -194,7 +194,7 @@ SG_FOR_AVX2 static bool take_records_by_avx2(sg_sink *sink, const sg_batch *batc
 bool sg_tree_sink_init(sg_tree_sink *self, const sg_codec *codec, const sg_tuning *tuning,
                        sg_visitor *visit, void *context)
 {
-    int capacity = sg_most_nodes(codec->scheme, codec->n) + LANES;
+    int capacity = sg_most_nodes(codec->scheme, codec->n) + 2 * LANES;
     *self = (sg_tree_sink){.visit = visit, .context = context};
     if (!sg_tree_reset(&self->tree, &codec->selection, capacity))
         return false;
