@@ -1,21 +1,27 @@
+#include <errno.h>
+#include <inttypes.h>
 #include <stdio.h>
+#include <unistd.h>
 
-#include "base/limits.h"
+#include "access/ranks.h"
 #include "base/words.h"
 #include "cli/inquiry.h"
 #include "draw/sheet.h"
+#include "read/numbers.h"
+#include "read/objects.h"
 #include "system/arguments.h"
 
-enum { USUAL_PICTURES = 100 };
+enum { USUAL_PICTURES = 100, USUAL_SAMPLES = 12 };
 
 typedef struct {
     sg_program *program;
     sg_sheet sheet;
     uint64_t wanted;
     bool more, failed; /* there are more objects than are wanted; a caption has failed */
+    mpz_t rank;
 } gallery;
 
-/* The caption is the rank, and a line for each measure that was asked about. */
+/* The caption is the rank if there is one, and a line for each measure that was asked about. */
 static bool add_picture(const sg_tree *tree, mpz_srcptr rank, void *context)
 {
     gallery *self = context;
@@ -23,7 +29,12 @@ static bool add_picture(const sg_tree *tree, mpz_srcptr rank, void *context)
     if (self->more)
         return false;
     sg_buffer caption = {0};
-    sg_put_big_number(&caption, rank);
+    if (self->program->request->first_n != sg_total_weight(tree))
+        sg_put_format(&caption, "n = %d: ", sg_total_weight(tree));
+    if (rank)
+        sg_put_big_number(&caption, rank);
+    else
+        sg_put_format(&caption, "sample %d", self->sheet.count + 1);
     const sg_question *questions[] = {&self->program->question, &self->program->shown};
     for (int q = 0; q < 2; q++)
         for (int m = 0; !self->failed && m < questions[q]->measure_count; m++) {
@@ -51,7 +62,107 @@ static bool add_hits(gallery *self)
     if (ok)
         sg_report_extreme(program, program->request->first_n, &inquiry.search->answer);
     sg_end_inquiry(&inquiry);
-    return ok && !self->failed;
+    return ok;
+}
+
+/* A rank is of use in a caption only while it is short. */
+static bool add_samples(gallery *self)
+{
+    const sg_request *request = self->program->request;
+    sg_family *family = self->program->family;
+    int n = request->first_n;
+    uint64_t seed = 0;
+    if (!sg_prepare_counts(family, n) || !sg_find_seed(self->program, &seed))
+        return false;
+    bool ranked =
+        sg_shows_rank(request) || (mpz_size(family->runs->total) == 1 && sg_can_rank(family, n));
+    bool ok = !ranked || sg_prepare_ranks(family, n);
+    uint64_t count = request->has_samples ? request->samples : USUAL_SAMPLES;
+    for (uint64_t index = 0; ok && !self->more && !self->failed && index < count; index++) {
+        const sg_tree *tree = NULL;
+        ok = sg_sample(family, n, seed, index, &tree) == SG_OK &&
+             (!ranked || sg_rank_of_tree(self->rank, family->table, family->runs, tree) ||
+              SG_FAIL_MEMORY(&family->error));
+        if (ok)
+            add_picture(tree, ranked ? self->rank : NULL, self);
+    }
+    return ok;
+}
+
+static bool check_weight(const gallery *self, int n)
+{
+    return n <= SG_MAX_DRAWN_WEIGHT ||
+           SG_FAIL(self->program->error, SG_ERROR_LIMIT, "n is past the limit of %d for draw",
+                   SG_MAX_DRAWN_WEIGHT);
+}
+
+/* A rank, or `n rank` as the command rank prints it. */
+static bool add_rank(gallery *self, sg_text text)
+{
+    sg_program *program = self->program;
+    const char *blank = memchr(text.start, ' ', text.length);
+    uint64_t n = (uint64_t)program->request->first_n;
+    if (blank && !sg_parse_bounded(&n, text.start, (size_t)(blank - text.start), "n",
+                                   SG_MAX_DRAWN_WEIGHT, SG_ERROR_LIMIT, program->error))
+        return false;
+    if (n == 0 && !blank)
+        return SG_REJECT(program->error, "a rank needs its weight: draw N -");
+    text = blank ? sg_trimmed((sg_text){blank, text.length - (size_t)(blank - text.start)}) : text;
+    const sg_tree *tree = NULL;
+    if (!sg_parse_number(self->rank, text.start, text.length, "a rank", program->error) ||
+        sg_unrank(program->family, (int)n, self->rank, &tree) != SG_OK)
+        return false;
+    add_picture(tree, self->rank, self);
+    return true;
+}
+
+/* What follows a tab in a line is the values of --show. */
+static bool add_item(gallery *self, sg_text text, int format)
+{
+    sg_family *family = self->program->family;
+    bool is_newick =
+        text.length > 0 && sg_looks_like_newick(family->selection.scheme, sg_trimmed(text));
+    const char *tab = is_newick ? NULL : memchr(text.start, '\t', text.length);
+    text.length = tab ? (size_t)(tab - text.start) : text.length;
+    if (format == SG_ANY_FORMAT && sg_is_numbers(text))
+        return add_rank(self, text);
+    int n = 0;
+    if (!sg_rank_text(family, text, format, &n, self->rank) || !check_weight(self, n))
+        return false;
+    add_picture(&family->tree, self->rank, self);
+    return true;
+}
+
+static bool add_input(gallery *self)
+{
+    sg_program *program = self->program;
+    int format = sg_input_format(program->request);
+    sg_object_reader objects = sg_objects_in(sg_lines_of_file(STDIN_FILENO, SG_MAX_LINE_BYTES),
+                                             program->family->selection.scheme, format);
+    objects.skips_values = true;
+    bool ok = objects.lines || SG_FAIL_MEMORY(program->error);
+    while (ok && !self->more && !self->failed && sg_next_object(&objects))
+        ok = add_item(self, objects.text, format) ||
+             SG_EXPLAIN(program->error, "line %" PRIu64, objects.first_line);
+    errno = ok ? objects.lines->failure : 0;
+    ok = ok && (errno == 0 || SG_FAIL_SYSTEM(program->error, "cannot read standard input"));
+    sg_buffer_free(&objects.newick);
+    sg_line_reader_free(objects.lines);
+    return ok;
+}
+
+static bool add_pictures(gallery *self)
+{
+    const sg_request *request = self->program->request;
+    if (request->operand_count == 0)
+        return request->has_samples || request->has_seed ? add_samples(self) : add_hits(self);
+    bool ok = true;
+    for (int i = 0; ok && i < request->operand_count; i++) {
+        const char *operand = request->operands[i];
+        ok = strcmp(operand, "-") == 0 ? add_input(self)
+                                       : add_rank(self, (sg_text){operand, strlen(operand)});
+    }
+    return ok;
 }
 
 static bool check_pictures(const gallery *self)
@@ -60,12 +171,15 @@ static bool check_pictures(const gallery *self)
     const sg_request *request = program->request;
     if (self->sheet.count == 0)
         return SG_FAIL(program->error, SG_ERROR_RANGE, "nothing to draw: %s",
-                       self->wanted == 0          ? "--limit is 0"
-                       : request->where.count > 0 ? "no object meets the conditions"
-                                                  : "the class is empty");
-    if (self->more && request->has_limit && mpz_cmp_ui(request->limit, SG_MAX_PICTURES) > 0)
+                       self->wanted == 0 || request->has_samples ? "no picture is asked for"
+                       : request->operand_count > 0              ? "the input holds no object"
+                       : request->where.count > 0                ? "no object meets the conditions"
+                                                                 : "the class is empty");
+    if (self->more && self->wanted == SG_MAX_PICTURES &&
+        mpz_cmp_ui(request->limit, SG_MAX_PICTURES) != 0)
         return SG_FAIL(program->error, SG_ERROR_LIMIT,
-                       "--limit is past the limit of %d pictures on a sheet", SG_MAX_PICTURES);
+                       "%s is past the limit of %d pictures on a sheet",
+                       request->has_limit ? "--limit" : "-k", SG_MAX_PICTURES);
     if (self->more && !request->has_limit && !request->quiet)
         fprintf(stderr, "%s: drawing only %d objects; --from and --limit choose others\n",
                 program->name, USUAL_PICTURES);
@@ -80,19 +194,20 @@ bool sg_run_draw(sg_program *program)
     int type = dot ? sg_find_word(dot + 1, strlen(dot + 1), types, 3) : -1;
     if (type < 0)
         return SG_FAIL_USAGE(program->error, "the file for draw must end in .svg, .png or .pdf");
-    if (request->first_n > SG_MAX_DRAWN_WEIGHT)
-        return SG_FAIL(program->error, SG_ERROR_LIMIT, "n is past the limit of %d for draw",
-                       SG_MAX_DRAWN_WEIGHT);
     const sg_scheme *scheme = program->family->selection.scheme;
     gallery self = {
         .program = program,
         .sheet = {.scheme = scheme, .as_trees = request->draw_tree || !sg_has_roles(scheme)},
-        .wanted = request->has_limit ? sg_min64(sg_clamped(request->limit), SG_MAX_PICTURES)
-                                     : USUAL_PICTURES};
+        .wanted = request->has_limit     ? sg_min64(sg_clamped(request->limit), SG_MAX_PICTURES)
+                  : request->has_samples ? SG_MAX_PICTURES
+                                         : USUAL_PICTURES};
+    mpz_init(self.rank);
     sg_lines image = {0};
-    bool ok = add_hits(&self) && check_pictures(&self) &&
+    bool ok = check_weight(&self, request->first_n) && add_pictures(&self) && !self.failed &&
+              check_pictures(&self) &&
               sg_sheet_render(&self.sheet, types[type], &image.text, program->error) &&
               sg_start_output(program, NULL);
     sg_sheet_free(&self.sheet);
+    mpz_clear(self.rank);
     return sg_close_lines(program, &image, ok);
 }

@@ -94,12 +94,8 @@ static bool answer_input(lookup *self, int descriptor, const char *name,
 static bool answer_objects(lookup *self, sg_line_reader *reader)
 {
     sg_family *family = self->program->family;
-    int format =
-        self->program->request->has_format ? (int)self->program->request->format : SG_ANY_FORMAT;
-    sg_object_reader objects = {.lines = reader,
-                                .scheme = family->selection.scheme,
-                                .by_lines = format > SG_SPARSE6 && format != SG_NEWICK,
-                                .only_newick = format == SG_NEWICK};
+    int format = sg_input_format(self->program->request);
+    sg_object_reader objects = sg_objects_in(reader, family->selection.scheme, format);
     bool ok = true;
     while (ok && sg_next_object(&objects) && !self->write_failed) {
         int n = 0;

@@ -35,9 +35,10 @@ const sg_command_info sg_commands[SG_NO_COMMAND] = {
      "independent, exactly uniform objects",
      {"sample 101", "sample 1001 -k 50 --seed 7 -f sparse6"}},
     {"draw",
-     "N -o FILE",
-     "a sheet of pictures in .svg, .png or .pdf, through Graphviz",
-     {"draw 7 -o sheet.svg", "draw 15 --tree --from 40 --limit 20 -o trees.png"}},
+     "N [RANK...] | -",
+     "a sheet of pictures; -o FILE ends in .svg, .png or .pdf",
+     {"draw 7 -o sheet.svg", "draw 15 0 41 99 --tree -o trees.png", "draw 30 -k 12 -o samples.svg",
+      "draw - -o sheet.pdf < objects.txt"}},
 };
 
 const sg_option_info sg_options[SG_OPTION_COUNT] = {
@@ -57,11 +58,14 @@ const sg_option_info sg_options[SG_OPTION_COUNT] = {
      "add the value, or the rank, to each line or caption"},
     {{"--from", NULL, "RANK"}, COUNT | ENUM | DRAW, "start at this rank"},
     {{"--limit", NULL, "K"}, ENUM | DRAW, "stop after K objects (draw: 100 by default)"},
-    {{"--samples", "-k", "K"}, SAMPLE, "the number of samples (default 1)"},
-    {{"--seed", NULL, "S"}, SAMPLE, "fixes the samples; by default one is picked and reported"},
+    {{"--samples", "-k", "K"}, SAMPLE | DRAW, "the number of samples (default 1)"},
+    {{"--seed", NULL, "S"},
+     SAMPLE | DRAW,
+     "fixes the samples; by default one is picked and reported"},
     {{"--tree", NULL, NULL}, DRAW, "draw the trees, not their graphs"},
     {{"--format", "-f", "FORMAT"},
-     COUNT | ENUM | UNRANK | RANK | SAMPLE, /* so that count can be given the options of an enum */
+     COUNT | ENUM | UNRANK | RANK | SAMPLE |
+         DRAW, /* so that count can be given the options of an enum */
      "graph6, sparse6, edges, pairs, smiles, dot, newick, parent, level or none"},
     {{"--output", "-o", "FILE"}, ALL, "write FILE.part, and rename it to FILE when it is whole"},
     {{"--resume", NULL, NULL},
@@ -88,6 +92,14 @@ const sg_option_info sg_options[SG_OPTION_COUNT] = {
     {{"--help", "-h", NULL}, ALL, "this text"},
     {{"--version", NULL, NULL}, ALL, "the version of schemegen"},
 };
+
+const sg_pointer sg_pointers[] = {
+    {'u', "gentreeg's -u is the command count, or enum -f none"},
+    {'D', "gentreeg's -D is (maxdeg I) in a scheme, or --where max-degree=:I"},
+    {'Z', "gentreeg's -Z is --where diameter=A:B"},
+    {'p', "gentreeg's -p is -f parent"},
+    {'l', "gentreeg's -l is -f level"},
+    {0, NULL}};
 
 static void print_options(unsigned commands)
 {

@@ -51,4 +51,7 @@ typedef struct {
 extern const sg_command_info sg_commands[SG_NO_COMMAND];
 extern const sg_option_info sg_options[SG_OPTION_COUNT];
 
+/* For those who come from gentreeg. */
+extern const sg_pointer sg_pointers[];
+
 #endif

@@ -158,7 +158,10 @@ static bool parse_arguments(parser *self, char **argv)
     sg_option spellings[SG_OPTION_COUNT];
     for (int i = 0; i < SG_OPTION_COUNT; i++)
         spellings[i] = sg_options[i].spelling;
-    sg_arguments arguments = {.rest = argv, .options = spellings, .option_count = SG_OPTION_COUNT};
+    sg_arguments arguments = {.rest = argv,
+                              .options = spellings,
+                              .option_count = SG_OPTION_COUNT,
+                              .pointers = sg_pointers};
     while (*arguments.rest) {
         if (!sg_take_argument(&arguments, self->error))
             return false;
@@ -222,13 +225,14 @@ static bool parse_operands(const parser *self)
     sg_request *request = self->request;
     const sg_command_info *info = &sg_commands[request->command];
     static const int least[SG_NO_COMMAND] = {1, 1, 2, 0, 1, 1};
-    static const int most[SG_NO_COMMAND] = {2, 2, SG_INF, 1, 1, 1};
+    static const int most[SG_NO_COMMAND] = {2, 2, SG_INF, 1, 1, SG_INF};
     int given = request->operand_count;
     if (given < least[request->command] || (given > most[request->command] && !request->check))
         return SG_FAIL_USAGE(self->error, "too %s arguments; the form is: %s %s",
                              given < least[request->command] ? "few" : "many", info->name,
                              info->operands);
-    if (request->command == SG_RANK_COMMAND)
+    if (request->command == SG_RANK_COMMAND || (request->command == SG_DRAW_COMMAND && given == 1 &&
+                                                strcmp(request->operands[0], "-") == 0))
         return true;
     if (!parse_weights(self, request->operands[0]))
         return false;
@@ -259,6 +263,12 @@ static bool check_options(const parser *self)
         return SG_FAIL_USAGE(self->error, "give only one of --free, --rooted and --planted");
     if (request->has_from && request->first_n != request->last_n)
         return SG_FAIL_USAGE(self->error, "--from needs one weight, not a range");
+    return true;
+}
+
+static bool check_files(const parser *self)
+{
+    const sg_request *request = self->request;
     if (request->resume && (!request->path || request->no_lines))
         return SG_FAIL_USAGE(self->error, "--resume needs -o FILE, and a format that has lines");
     if (request->receipt && (!request->path || request->no_lines || request->check))
@@ -271,18 +281,36 @@ static bool check_options(const parser *self)
     if (request->resume && request->command == SG_COUNT_COMMAND && !request->receipt)
         return SG_FAIL_USAGE(self->error,
                              "count takes --resume only with --receipt, to skip a finished shard");
-    if (request->command == SG_RANK_COMMAND && request->has_format &&
-        (request->no_lines || request->format == SG_DOT))
-        return SG_FAIL_USAGE(self->error, "rank reads every format but dot and none");
-    if (request->format == SG_SMILES && !request->no_lines && request->command != SG_RANK_COMMAND &&
+    return true;
+}
+
+static bool check_format(const parser *self)
+{
+    const sg_request *request = self->request;
+    bool reads = request->command == SG_RANK_COMMAND || request->command == SG_DRAW_COMMAND;
+    if (reads && request->has_format && (request->no_lines || request->format == SG_DOT))
+        return SG_FAIL_USAGE(self->error, "%s reads every format but dot and none",
+                             sg_commands[request->command].name);
+    if (request->format == SG_SMILES && !request->no_lines && !reads &&
         request->command != SG_COUNT_COMMAND && sg_greatest_graph_degree(self->scheme) > SG_VALENCE)
         return SG_FAIL_USAGE(self->error,
                              "smiles is for carbons, and the degrees of '%s' can pass %d; "
                              "(maxdeg I) bounds them",
                              self->scheme->name, SG_VALENCE);
-    if (request->command == SG_DRAW_COMMAND && !request->path)
-        return SG_FAIL_USAGE(self->error, "draw needs -o FILE, ending in .svg, .png or .pdf");
     return true;
+}
+
+static bool check_drawing(const parser *self)
+{
+    const sg_request *request = self->request;
+    int sources = (request->operand_count > 0) + (request->has_samples || request->has_seed) +
+                  (request->where.count + request->keys.count > 0 || request->has_from);
+    if (sources > 1)
+        return SG_FAIL_USAGE(
+            self->error,
+            "draw takes its objects from one of: ranks or input, samples, and a search or --from");
+    return request->path ||
+           SG_FAIL_USAGE(self->error, "draw needs -o FILE, ending in .svg, .png or .pdf");
 }
 
 bool sg_parse_request(sg_request *request, const sg_scheme *scheme, int argc, char **argv,
@@ -309,6 +337,7 @@ bool sg_parse_request(sg_request *request, const sg_scheme *scheme, int argc, ch
     request->has_from = is_given(&self, SG_OPTION_FROM);
     request->has_limit = is_given(&self, SG_OPTION_LIMIT);
     request->has_seed = is_given(&self, SG_OPTION_SEED);
+    request->has_samples = is_given(&self, SG_OPTION_SAMPLES);
     request->draw_tree = is_given(&self, SG_OPTION_TREE);
     request->resume = is_given(&self, SG_OPTION_RESUME);
     request->quiet = is_given(&self, SG_OPTION_QUIET);
@@ -323,7 +352,8 @@ bool sg_parse_request(sg_request *request, const sg_scheme *scheme, int argc, ch
     if (request->command == SG_NO_COMMAND)
         return SG_FAIL_USAGE(error, "give a command: count, enum, unrank, rank, sample or draw; "
                                     "--help tells more");
-    return parse_operands(&self) && check_options(&self);
+    return parse_operands(&self) && check_options(&self) && check_files(&self) &&
+           check_format(&self) && (request->command != SG_DRAW_COMMAND || check_drawing(&self));
 }
 
 void sg_request_free(sg_request *request)

@@ -2,6 +2,7 @@
 #ifndef SG_CLI_REQUEST_H
 #define SG_CLI_REQUEST_H
 
+#include "read/read.h"
 #include "search/question.h"
 #include "walk/walker.h"
 
@@ -32,7 +33,7 @@ typedef struct {
     mpz_t from, limit;
     bool has_from, has_limit;
     uint64_t samples, seed;
-    bool has_seed;
+    bool has_seed, has_samples;
 
     sg_aim aim;
     sg_word_list where, keys, shown; /* the keys are those of --by, --max or --min */
@@ -54,6 +55,11 @@ typedef struct {
 static inline bool sg_asks_question(const sg_request *request)
 {
     return request->where.count + request->keys.count + request->shown.count > 0;
+}
+
+static inline int sg_input_format(const sg_request *request)
+{
+    return request->has_format ? (int)request->format : SG_ANY_FORMAT;
 }
 
 /* Free the request after a failure too. */

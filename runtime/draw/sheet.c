@@ -1,79 +1,53 @@
 #include "draw/sheet.h"
 
-#include <stdlib.h>
-
 #include <schemegen/measure.h>
 
 #include "draw/paint.h"
-#include "system/process.h"
-#include "write/write.h"
 
-/* In inches. */
 static const double MARGIN = 0.3;
 static const double CAPTION_HEIGHT = 0.25;
 static const double LINE_HEIGHT = 0.16;
 static const double CHARACTER_WIDTH = 0.09;
-static const double POINTS_PER_INCH = 72;
 
-static const char *const ADVICE = "draw needs Graphviz; on Debian: apt install graphviz";
-
-typedef struct {
-    int color, weight;
-} dot;
-
-static const char *node_style(const sg_sheet *sheet)
+static int add_strokes(sg_sheet *sheet, const sg_tree *tree)
 {
-    return sheet->as_trees ? "shape=circle style=filled fixedsize=true width=0.22 label=\"\""
-                           : "shape=circle style=filled fixedsize=true width=0.13 label=\"\"";
+    size_t before = sheet->strokes.length;
+    int vertices = 0;
+    size_t edges = 0;
+    const int *ends = NULL;
+    sheet->strokes.failed |=
+        !sheet->as_trees && sg_tree_edges(tree, &vertices, &edges, &ends) != SG_OK;
+    for (size_t i = 0; i < edges; i++)
+        sg_put_bytes(&sheet->strokes, &(sg_stroke){{ends[2 * i], ends[2 * i + 1]}, {0, 0, 0}},
+                     sizeof(sg_stroke));
+    for (int node = 1; sheet->as_trees && node < tree->size; node++)
+        if (tree->parents[node] >= 0)
+            sg_put_bytes(&sheet->strokes,
+                         &(sg_stroke){{tree->parents[node], node}, tree->joints[node]},
+                         sizeof(sg_stroke));
+    return (int)((sheet->strokes.length - before) / sizeof(sg_stroke));
 }
 
+/* The graph of a cotree has no root. */
 void sg_sheet_add(sg_sheet *sheet, const sg_tree *tree, const char *caption)
 {
-    sg_put_bytes(&sheet->captions, caption, strlen(caption) + 1);
-    sg_buffer *out = &sheet->pictures;
-    sg_put_format(out, "graph { ranksep=0.14; nodesep=0.08; node [%s]; edge [len=0.42];",
-                  node_style(sheet));
-    int drawn = 0;
+    bool rooted =
+        tree->selection.kind != SG_FREE && (sheet->as_trees || !sg_is_cotree(tree->scheme));
+    sheet->layered = rooted && (sheet->as_trees || tree->is_own_graph);
+    sg_picture picture = {.first_dot = sheet->dots.length / sizeof(sg_dot),
+                          .first_stroke = sheet->strokes.length / sizeof(sg_stroke)};
     for (int node = 0; node < tree->size; node++)
-        for (int left = sheet->as_trees ? 1 : tree->weights[node]; left > 0; left--) {
-            sg_put_format(out, " %d;", drawn++);
-            sg_put_bytes(&sheet->dots, &(dot){tree->colors[node], tree->weights[node]},
-                         sizeof(dot));
+        for (int left = sheet->as_trees ? 1 : tree->weights[node]; left > 0;
+             left--, picture.dots++) {
+            sg_dot dot = {tree->colors[node], tree->weights[node],
+                          rooted && tree->parents[node] < 0, 0, 0};
+            sg_put_bytes(&sheet->dots, &dot, sizeof dot);
             sheet->used |= SG_BIT(tree->colors[node]);
         }
-    if (sheet->as_trees)
-        for (int node = 1; node < tree->size; node++) {
-            if (tree->parents[node] >= 0)
-                sg_put_format(out, " %d -- %d;", tree->parents[node], node);
-        }
-    else
-        sg_put_dot_edges(out, tree);
-    sg_put_text(out, " }\n");
+    picture.strokes = add_strokes(sheet, tree);
+    sg_put_bytes(&sheet->pictures, &picture, sizeof picture);
+    sg_put_bytes(&sheet->captions, caption, strlen(caption) + 1);
     sheet->count++;
-}
-
-/* A line of Graphviz's plain output: a word, and up to three numbers after it. */
-typedef struct {
-    const char *start;
-    double numbers[3];
-} plain_line;
-
-static bool next_line(const char **text, plain_line *line)
-{
-    if (**text == '\0')
-        return false;
-    line->start = *text;
-    char *at = (char *)*text + strcspn(*text, " \n");
-    for (int i = 0; i < 3; i++)
-        line->numbers[i] = *at == ' ' ? strtod(at, &at) : 0;
-    at += strcspn(at, "\n");
-    *text = at + (*at == '\n');
-    return true;
-}
-
-static bool is_a(const plain_line *line, const char *word)
-{
-    return strncmp(line->start, word, strlen(word)) == 0;
 }
 
 typedef struct {
@@ -82,12 +56,12 @@ typedef struct {
     int columns;
     double width, height; /* of a cell */
     double caption_height;
-    size_t nodes; /* placed so far */
 } grid;
 
-static void measure_captions(grid *self)
+static void measure(grid *self)
 {
-    const sg_buffer *captions = &self->sheet->captions;
+    const sg_sheet *sheet = self->sheet;
+    const sg_buffer *captions = &sheet->captions;
     int lines = 0;
     for (size_t at = 0; at < captions->length; at++) {
         size_t length = strcspn(captions->data + at, "\n");
@@ -97,58 +71,60 @@ static void measure_captions(grid *self)
         at += length;
         lines = captions->data[at] ? lines + 1 : 0;
     }
-}
-
-static void measure(grid *self, const char *layouts)
-{
-    measure_captions(self);
-    for (plain_line line; next_line(&layouts, &line);)
-        if (is_a(&line, "graph ")) {
-            self->width = line.numbers[1] > self->width ? line.numbers[1] : self->width;
-            self->height = line.numbers[2] > self->height ? line.numbers[2] : self->height;
-        }
+    for (int i = 0; i < sheet->count; i++) {
+        self->width = sg_most_real(self->width, sg_picture_at(sheet, i)->width);
+        self->height = sg_most_real(self->height, sg_picture_at(sheet, i)->height);
+    }
     self->width += MARGIN;
     self->height += self->caption_height + MARGIN;
     const double aspect = 2;
     for (self->columns = 1;
-         self->columns * self->columns * self->width < aspect * self->sheet->count * self->height;)
+         self->columns * self->columns * self->width < aspect * sheet->count * self->height;)
         self->columns++;
 }
 
+/* In hundredths, so that the caller's locale plays no part. */
 static void put_position(const grid *self, double x, double y)
 {
-    sg_put_format(self->out, " pos=\"%.2f,%.2f\"];\n", x * POINTS_PER_INCH, y * POINTS_PER_INCH);
+    const double per_inch = 7200;
+    sg_put_format(self->out, " pos=\"%lde-2,%lde-2\"];\n", (long)(x * per_inch),
+                  (long)(y * per_inch));
 }
 
-static void put_node(grid *self, double x, double y)
+/* A named port is a knob at its end of the edge, and a place is a small number. */
+static void put_stroke(const grid *self, size_t first_dot, const sg_stroke *stroke)
+{
+    sg_joint joint = stroke->joint;
+    sg_put_format(self->out, "%zu -- %zu [", first_dot + (size_t)stroke->ends[0],
+                  first_dot + (size_t)stroke->ends[1]);
+    if (sg_is_named_port(joint.own) || sg_is_named_port(joint.other))
+        sg_put_format(self->out, "dir=both arrowsize=0.5 arrowtail=%s arrowhead=%s",
+                      sg_is_named_port(joint.other) ? "dot" : "none",
+                      sg_is_named_port(joint.own) ? "dot" : "none");
+    int slot = sg_max(joint.own, joint.other);
+    if (slot >= SG_FIRST_PLACE)
+        sg_put_format(self->out, " label=%d fontname=Helvetica fontsize=7", slot - SG_FIRST_PLACE);
+    sg_put_text(self->out, "];\n");
+}
+
+static void put_picture(const grid *self, int index, const char *caption)
 {
     const sg_sheet *sheet = self->sheet;
-    dot drawn;
-    memcpy(&drawn, sheet->dots.data + self->nodes * sizeof drawn, sizeof drawn);
-    sg_put_format(self->out, "%zu [", self->nodes++);
-    sg_put_paint(self->out, sheet->scheme, drawn.color);
-    if (sheet->as_trees && !sg_has_unit_weights(sheet->scheme))
-        sg_put_format(self->out, " label=\"%d\"", drawn.weight);
-    put_position(self, x, y);
-}
-
-/* Places the next picture of `layouts` above its caption. */
-static void put_picture(grid *self, const char **layouts, int index, const char *caption)
-{
+    const sg_picture *picture = sg_picture_at(sheet, index);
     int row = index / self->columns;
     double middle = index % self->columns * self->width;
     double bottom = -row * self->height;
-    double left = 0;
-    size_t first = self->nodes;
-    for (plain_line line; next_line(layouts, &line) && !is_a(&line, "stop");) {
-        if (is_a(&line, "graph "))
-            left = middle - line.numbers[1] / 2;
-        else if (is_a(&line, "node ") && self->nodes < self->sheet->dots.length / sizeof(dot))
-            put_node(self, left + line.numbers[1], bottom + line.numbers[2]);
-        else if (is_a(&line, "edge "))
-            sg_put_format(self->out, "%zu -- %zu;\n", first + (size_t)line.numbers[0],
-                          first + (size_t)line.numbers[1]);
+    for (int i = 0; i < picture->dots; i++) {
+        const sg_dot *dot = sg_dots_of(sheet, picture) + i;
+        sg_put_format(self->out, "%zu [%s", picture->first_dot + (size_t)i,
+                      dot->is_root ? "penwidth=3.5 " : "");
+        sg_put_paint(self->out, sheet->scheme, dot->color);
+        if (sheet->as_trees && !sg_has_unit_weights(sheet->scheme))
+            sg_put_format(self->out, " label=\"%d\"", dot->weight);
+        put_position(self, middle - picture->width / 2 + dot->x, bottom + dot->y);
     }
+    for (int i = 0; i < picture->strokes; i++)
+        put_stroke(self, picture->first_dot, sg_stroke_of(sheet, picture, i));
     sg_put_format(self->out, "rank%d [shape=plain style=solid fixedsize=false label=\"", index);
     for (; *caption; caption++)
         sg_put_format(self->out, "%s%c", strchr("\n\"\\", *caption) ? "\\" : "",
@@ -157,53 +133,47 @@ static void put_picture(grid *self, const char **layouts, int index, const char 
     put_position(self, middle, bottom - self->caption_height / 2);
 }
 
-/* Names the colours whose paint does not speak for itself. */
+/* Names the colours whose paint does not speak for itself, if there are several to tell apart. */
 static void put_legend(const grid *self)
 {
     const sg_scheme *scheme = self->sheet->scheme;
     double x = 0;
     double y = self->height - self->caption_height;
-    for (int c = 0; c < scheme->color_count; c++) {
+    for (int c = 0; sg_has_several(self->sheet->used) && c < scheme->color_count; c++) {
         const char *name = scheme->colors[c].name;
         if (!sg_has(self->sheet->used, c) || sg_names_paint(name))
             continue;
         double width = MARGIN + CHARACTER_WIDTH * (double)strlen(name);
-        sg_put_format(self->out, "legend%d [shape=box width=%.2f height=0.22 label=\"%s\" ", c,
-                      width, name);
+        sg_put_format(self->out, "legend%d [shape=box width=\"%de-2\" height=0.22 label=\"%s\" ", c,
+                      (int)(100 * width), name);
         sg_put_paint(self->out, scheme, c);
         put_position(self, x + width / 2, y);
         x += width + MARGIN / 2;
     }
 }
 
-static bool compose(sg_buffer *out, const sg_sheet *sheet, const char *layouts, sg_error *error)
+bool sg_sheet_render(sg_sheet *sheet, const char *type, sg_buffer *image, sg_error *error)
 {
-    grid self = {.sheet = sheet, .out = out};
-    measure(&self, layouts);
-    sg_put_format(out,
+    if (sheet->pictures.failed || sheet->dots.failed || sheet->strokes.failed ||
+        sheet->captions.failed)
+        return SG_FAIL_MEMORY(error);
+    if (!sg_lay_out(sheet, error))
+        return false;
+    sg_buffer composed = {0};
+    grid self = {.sheet = sheet, .out = &composed};
+    measure(&self);
+    sg_put_format(&composed,
                   "graph sheet { pad=0.15; bgcolor=white; outputorder=edgesfirst;\n"
-                  "node [%s fontname=Helvetica fontsize=10];\n",
-                  node_style(sheet));
+                  "node [shape=circle style=filled fixedsize=true width=\"%de-2\" label=\"\" "
+                  "fontname=Helvetica fontsize=10];\n",
+                  (int)(100 * sg_dot_width(sheet)));
     const char *caption = sheet->captions.data;
     for (int index = 0; index < sheet->count; index++, caption += strlen(caption) + 1)
-        put_picture(&self, &layouts, index, caption);
+        put_picture(&self, index, caption);
     put_legend(&self);
-    sg_put_text(out, "}\n");
-    return self.nodes == sheet->dots.length / sizeof(dot) ||
-           SG_FAIL(error, SG_ERROR_SYSTEM, "Graphviz did not lay out every picture");
-}
-
-bool sg_sheet_render(const sg_sheet *sheet, const char *type, sg_buffer *image, sg_error *error)
-{
-    const char *lay_out[] = {sheet->as_trees ? "dot" : "neato", "-Tplain", NULL};
-    const char *render[] = {"neato", "-n2", "-T", type, NULL};
-    sg_buffer layouts = {0};
-    sg_buffer composed = {0};
-    bool ok = (!(sheet->dots.failed || sheet->captions.failed) || SG_FAIL_MEMORY(error)) &&
-              sg_run_program(lay_out, &sheet->pictures, &layouts, ADVICE, error) &&
-              compose(&composed, sheet, sg_buffer_text(&layouts), error) &&
-              sg_run_program(render, &composed, image, ADVICE, error);
-    sg_buffer_free(&layouts);
+    sg_put_text(&composed, "}\n");
+    bool ok = sg_run_graphviz((const char *[]){"neato", "-n2", "-T", type, NULL}, &composed, image,
+                              error);
     sg_buffer_free(&composed);
     return ok;
 }
@@ -212,5 +182,6 @@ void sg_sheet_free(sg_sheet *sheet)
 {
     sg_buffer_free(&sheet->pictures);
     sg_buffer_free(&sheet->dots);
+    sg_buffer_free(&sheet->strokes);
     sg_buffer_free(&sheet->captions);
 }

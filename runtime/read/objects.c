@@ -114,6 +114,9 @@ static bool read_newick(sg_object_reader *reader)
     while (tree.last != ';' && (tree.last != 0 || tree.open_comments > 0) && next_line(reader) &&
            !starts_another_object(reader, &tree));
     reader->text = (sg_text){reader->newick.data, reader->newick.length};
+    if (reader->skips_values && tree.last == ';' && reader->unread.length > 0 &&
+        *reader->unread.start == '\t')
+        reader->unread.length = 0;
     if (reader->newick.failed)
         reader->lines->failure = ENOMEM;
     if (reader->newick.failed || (tree.last == ';' ? !tree.has_content : tree.last == 0))

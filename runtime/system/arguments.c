@@ -22,6 +22,10 @@ static bool find_option(sg_arguments *arguments, const char *name, size_t length
             return true;
         names[i] = option->name;
     }
+    for (const sg_pointer *pointer = arguments->pointers; pointer && pointer->letter; pointer++)
+        if (name[1] == pointer->letter)
+            return SG_FAIL_USAGE(error, "unknown option '%s'; %s",
+                                 sg_excerpt_of(name, strlen(name)).text, pointer->advice);
     return SG_FAIL_USAGE(
         error, "unknown option '%s'; %s", sg_excerpt_of(name, strlen(name)).text,
         sg_hint_for(name, strcspn(name, "="), names, arguments->option_count).text);

@@ -12,13 +12,20 @@ typedef struct {
     const char *value; /* what its value is called, or NULL if it takes none */
 } sg_option;
 
+/* What to use in place of another program's option. */
+typedef struct {
+    char letter;
+    const char *advice;
+} sg_pointer;
+
 enum { SG_OPERAND = -1, SG_MOST_OPTIONS = 32 };
 
 typedef struct {
     char **rest; /* ends with NULL */
     const sg_option *options;
     int option_count;
-    bool only_operands; /* after -- */
+    const sg_pointer *pointers; /* NULL, or a list that ends with zeros */
+    bool only_operands;         /* after -- */
 
     int found; /* an index into `options`, or SG_OPERAND */
     const char *value;

@@ -66,11 +66,6 @@ static void put_dot_pairs(int vertex, const sg_span *spans, int count, void *con
         }
 }
 
-void sg_put_dot_edges(sg_buffer *out, const sg_tree *tree)
-{
-    out->failed |= !sg_visit_neighbours(tree, put_dot_pairs, out);
-}
-
 static void write_dot(sg_buffer *out, const sg_tree *tree)
 {
     sg_put_text(out, "graph {");
@@ -84,7 +79,7 @@ static void write_dot(sg_buffer *out, const sg_tree *tree)
         }
         sg_put_char(out, ';');
     }
-    sg_put_dot_edges(out, tree);
+    out->failed |= !sg_visit_neighbours(tree, put_dot_pairs, out);
     sg_put_text(out, " }");
 }
 

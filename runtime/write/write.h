@@ -25,9 +25,6 @@ void sg_put_sparse6(sg_buffer *out, sg_edge_list edges);
 void sg_put_tree_sparse6(sg_buffer *out, const sg_tree *tree);
 const char *sg_write_smiles(sg_buffer *out, const sg_tree *tree, sg_edge_list edges);
 
-/* Appends ` u -- v;` for each edge of the tree's graph. */
-void sg_put_dot_edges(sg_buffer *out, const sg_tree *tree);
-
 /* `colour:weight`, with `.port` or `.shape` and then `@port` or `@place` after the colour. */
 void sg_put_label(sg_buffer *out, const sg_scheme *scheme, int color, int weight, sg_joint joint);
 

@@ -1,5 +1,7 @@
 """draw, through the real Graphviz."""
 
+import itertools
+import math
 import xml.etree.ElementTree as xml
 
 from support import Case, attempt, generic, lines, output
@@ -42,6 +44,43 @@ class Draw(Case):
         listed = lines(*generic("cograph"), "enum", *window, "-f", "edges")
         self.assertEqual(edges, sum(int(line.split()[1]) for line in listed))
         self.assertEqual(len(self.sheet("gray", 11)[0]), 100)
+
+    def drawn(self, name, *arguments, stdin=""):
+        output(*generic(name), "draw", *arguments, "-o", self.folder / "s.svg", stdin=stdin)
+        return xml.parse(self.folder / "s.svg")
+
+    def captions(self, name, *arguments, stdin=""):
+        groups = self.drawn(name, *arguments, stdin=stdin).iter(SVG + "g")
+        named = [g for g in groups if g.findtext(SVG + "title", "").startswith(("rank", "legend"))]
+        return [" ".join(text.text for text in g.findall(SVG + "text")) for g in named]
+
+    def test_ranks_input_samples_and_hits(self):
+        self.assertEqual(self.captions("alkane", 9, 30, 2, "-", stdin="7\n"), ["30", "2", "7"])
+        for form in "graph6", "newick":
+            listed = output(*generic("alkane"), "unrank", 9, 4, 5, "-f", form, "--show", "wiener")
+            self.assertEqual(self.captions("alkane", "-", stdin=listed + "4 1\n"), ["n = 9: 4", "n = 9: 5", "n = 4: 1"])
+        self.assertEqual(self.captions("alkane", 5, "-", "-f", "smiles", stdin="CCCCC\n"), ["2"])
+        ranks = lines(*generic("alkane"), "sample", 12, "-k", 3, "--seed", 1, "--show", "rank", "-f", "none")
+        self.assertEqual(self.captions("alkane", 12, "-k", 3, "--seed", 1), ranks)
+        self.assertEqual(self.captions("alkane", 5, "--max", "wiener"), ["2 wiener = 20"])
+        self.assertIn("leaf", self.captions("series-reduced", 6))
+        self.assert_fails(attempt(*generic("gray"), "draw", "-", "-o", self.folder / "t.svg", stdin="A_\nBw\n"), 1, "line 2: not a tree")
+
+    def test_roots_are_marked(self):
+        for kind, marks in ("--free", 0), ("--rooted", 4):
+            dots = self.drawn("gray", 4, kind).iter(SVG + "ellipse")
+            self.assertEqual(sum("stroke-width" in dot.attrib for dot in dots), marks)
+
+    def test_no_edge_of_a_dense_graph_passes_behind_a_vertex(self):
+        for rank, edges in enumerate(lines(*generic("cograph"), "enum", 6, "-f", "edges", "--limit", 16)):
+            groups = self.drawn("cograph", 6, rank).iter(SVG + "g")
+            dots = {g.findtext(SVG + "title"): dot.attrib for g in groups for dot in g.findall(SVG + "ellipse")}
+            at = {name: complex(float(dot["cx"]), float(dot["cy"])) for name, dot in dots.items()}
+            ends = edges.split()[2:]
+            for (u, v), w in itertools.product(zip(ends[::2], ends[1::2]), at):
+                along = (at[w] - at[u]) / (at[v] - at[u])
+                away = abs(along.imag * (at[v] - at[u])) if 0 < along.real < 1 and w not in (u, v) else math.inf
+                self.assertGreater(away, float(dots[w]["rx"]), (rank, u, v, w))
 
     def test_png_and_pdf(self):
         for name, magic in ("s.png", b"\x89PNG"), ("s.PDF", b"%PDF"):
