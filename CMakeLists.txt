@@ -4,6 +4,7 @@ project(schemegen VERSION 1.0.0 LANGUAGES C
 
 option(SCHEMEGEN_TESTS "Build the tests, which need Criterion, Python and nauty's programs" OFF)
 option(SCHEMEGEN_FUZZERS "Build the libFuzzer targets, which need clang" OFF)
+option(SCHEMEGEN_PYTHON "Build the Python module" OFF)
 option(SCHEMEGEN_WERROR "Make warnings errors" OFF)
 set(SCHEMEGEN_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
 
@@ -14,12 +15,30 @@ set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_STANDARD_REQUIRED ON)
 set(CMAKE_C_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
 include(GNUInstallDirs)
-find_package(PkgConfig REQUIRED)
+include(cmake/SchemegenFind.cmake)
 find_package(Threads REQUIRED)
-pkg_check_modules(SCHEMEGEN_GMP REQUIRED IMPORTED_TARGET gmp)
-pkg_check_modules(NAUTY REQUIRED IMPORTED_TARGET nauty)
+schemegen_find(gmp gmp.h)
+schemegen_find(nauty nauty.h naugroup.h)
+foreach(library gmp nauty)
+  if(NOT TARGET schemegen::${library})
+    string(TOUPPER ${library} upper)
+    message(FATAL_ERROR "Cannot find the library ${library} and its headers. Run scripts/setup build, "
+                        "or give their prefix as ${upper}_ROOT.")
+  endif()
+endforeach()
+
+# What a compiler needs to be told about GMP, for `schemegen build` and for pkg-config.
+get_filename_component(gmp_folder ${SCHEMEGEN_GMP_LIBRARY} DIRECTORY)
+set(SCHEMEGEN_GMP_LDFLAGS -lgmp)
+if(NOT gmp_folder IN_LIST CMAKE_C_IMPLICIT_LINK_DIRECTORIES)
+  list(PREPEND SCHEMEGEN_GMP_LDFLAGS -L${gmp_folder} -Wl,-rpath,${gmp_folder})
+endif()
+if(NOT SCHEMEGEN_GMP_H_DIR IN_LIST CMAKE_C_IMPLICIT_INCLUDE_DIRECTORIES)
+  set(SCHEMEGEN_GMP_CFLAGS -I${SCHEMEGEN_GMP_H_DIR})
+endif()
 
 add_compile_definitions(_GNU_SOURCE SG_VERSION="${PROJECT_VERSION}")
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes
@@ -53,6 +72,9 @@ add_subdirectory(runtime)
 add_subdirectory(dsl)
 add_subdirectory(generator)
 add_subdirectory(packaging)
+if(SCHEMEGEN_PYTHON)
+  add_subdirectory(python)
+endif()
 
 # What find_package(schemegen) gives its users.
 include(cmake/SchemegenAddScheme.cmake)

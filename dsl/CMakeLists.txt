@@ -6,4 +6,29 @@ add_custom_command(OUTPUT lexer.c
 file(GLOB sources CONFIGURE_DEPENDS *.c)
 add_library(schemegen_dsl STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/lexer.c)
 target_include_directories(schemegen_dsl PUBLIC .)
-target_link_libraries(schemegen_dsl PUBLIC schemegen_runtime PkgConfig::NAUTY)
+target_link_libraries(schemegen_dsl PUBLIC schemegen_runtime schemegen::nauty)
+
+# It has a name of its own, so that -lschemegen still means the static library. It exports the
+# functions that the two public headers declare.
+set(headers ${PROJECT_SOURCE_DIR}/runtime/include/schemegen/schemegen.h
+            ${PROJECT_SOURCE_DIR}/runtime/include/schemegen/load.h)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${headers})
+foreach(header ${headers})
+  file(STRINGS ${header} declarations REGEX "^(const|int|void|sg_)[^(]*[ *]sg_[a-z_]+[(]")
+  string(REGEX MATCHALL "sg_[a-z_]+[(]" names "${declarations}")
+  list(TRANSFORM names REPLACE "[(]" "")
+  list(APPEND exported ${names})
+endforeach()
+file(CONFIGURE OUTPUT exports.map CONTENT "SCHEMEGEN_1 { global: @exported@; local: *; };\n")
+list(TRANSFORM exported PREPEND "LINKER:-u," OUTPUT_VARIABLE wanted)
+add_library(schemegen_shared SHARED loader.c)
+add_library(schemegen::shared ALIAS schemegen_shared)
+set_target_properties(schemegen_shared PROPERTIES
+  OUTPUT_NAME schemegen-shared EXPORT_NAME shared VERSION ${PROJECT_VERSION} SOVERSION 1
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${SCHEMEGEN_LIBDIR}
+  LINK_DEPENDS ${CMAKE_CURRENT_BINARY_DIR}/exports.map)
+target_link_options(schemegen_shared PRIVATE ${wanted} "LINKER:--version-script=${CMAKE_CURRENT_BINARY_DIR}/exports.map")
+target_link_libraries(schemegen_shared PRIVATE schemegen_dsl PUBLIC schemegen::gmp)
+target_include_directories(schemegen_shared INTERFACE
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/runtime/include> $<INSTALL_INTERFACE:${SCHEMEGEN_INCLUDEDIR}>)
+install(TARGETS schemegen_shared EXPORT schemegen LIBRARY DESTINATION ${SCHEMEGEN_LIBDIR})

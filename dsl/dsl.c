@@ -1,5 +1,6 @@
 #include "dsl.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "base/words.h"
@@ -38,6 +39,26 @@ bool dsl_load(dsl_scheme *result, const char *path, sg_error *error)
     return ok;
 }
 
+/* Someone who asks for `tree` is pointed to the scheme with the shortest doc that has that word. */
+static void find_by_doc(const dsl_shelf *shelf, const char *word, dsl_scheme *spare, sg_hint *hint)
+{
+    size_t shortest = SIZE_MAX;
+    for (int i = 0; strlen(word) > 3 && i < shelf->count; i++) {
+        sg_path path;
+        sg_error ignored;
+        if (!dsl_find_shelved(&path, shelf->folder, shelf->names[i]) ||
+            !dsl_load(spare, path.text, &ignored))
+            continue;
+        const char *at = strcasestr(spare->doc, word);
+        if (at && (at == spare->doc || at[-1] == ' ') && strlen(spare->doc) < shortest) {
+            shortest = strlen(spare->doc);
+            snprintf(hint->text, sizeof hint->text, "did you mean '%s'? %.200s", spare->name,
+                     spare->doc);
+        }
+        dsl_free(spare);
+    }
+}
+
 bool dsl_load_shelved(dsl_scheme *result, const char *folder, const char *name, sg_error *error)
 {
     sg_path path;
@@ -46,6 +67,8 @@ bool dsl_load_shelved(dsl_scheme *result, const char *folder, const char *name, 
     dsl_shelf shelf;
     dsl_open_shelf(&shelf, folder);
     sg_hint hint = sg_hint_for(name, strlen(name), (const char *const *)shelf.names, shelf.count);
+    if (!strchr(hint.text, '?'))
+        find_by_doc(&shelf, name, result, &hint);
     dsl_close_shelf(&shelf);
     return SG_FAIL(error, SG_ERROR_ARGUMENT,
                    "no installed scheme is called '%s' ('schemegen list' shows them, and the path "

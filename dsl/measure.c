@@ -166,9 +166,9 @@ bool dsl_add_measure(dsl_measures *measures, const char *spelling, const char *n
 }
 
 bool dsl_add_measure_text(dsl_measures *measures, const char *path, const char *bytes,
-                          size_t length, sg_error *error)
+                          size_t length, const char *name, sg_error *error)
 {
-    return add(measures, path, (sg_text){bytes ? bytes : "", length}, NULL, error);
+    return add(measures, path, (sg_text){bytes ? bytes : "", length}, name, error);
 }
 
 void dsl_drop_measure(dsl_measures *measures)

@@ -37,7 +37,7 @@ bool dsl_add_measure(dsl_measures *measures, const char *spelling, const char *n
                      sg_error *error);
 /* Adds the contents of a file. */
 bool dsl_add_measure_text(dsl_measures *measures, const char *path, const char *bytes,
-                          size_t length, sg_error *error);
+                          size_t length, const char *name, sg_error *error);
 /* Takes the last one away. */
 void dsl_drop_measure(dsl_measures *measures);
 void dsl_free_measures(dsl_measures *measures);

@@ -20,5 +20,5 @@ add_executable(schemegen::schemegen ALIAS schemegen)
 set_target_properties(schemegen PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${SCHEMEGEN_BINDIR})
 target_include_directories(schemegen PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-target_link_libraries(schemegen PRIVATE schemegen_emitter PkgConfig::NAUTY)
+target_link_libraries(schemegen PRIVATE schemegen_emitter )
 install(TARGETS schemegen EXPORT schemegen RUNTIME DESTINATION ${SCHEMEGEN_BINDIR})

@@ -5,14 +5,19 @@ configure_package_config_file(../cmake/schemegenConfig.cmake.in schemegenConfig.
   INSTALL_DESTINATION ${config_dir} PATH_VARS SCHEMEGEN_SCHEMEDIR)
 write_basic_package_version_file(schemegenConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(EXPORT schemegen NAMESPACE schemegen:: FILE schemegenTargets.cmake DESTINATION ${config_dir})
-install(FILES ../cmake/SchemegenAddScheme.cmake ${CMAKE_CURRENT_BINARY_DIR}/schemegenConfig.cmake
+install(FILES ../cmake/SchemegenAddScheme.cmake ../cmake/SchemegenFind.cmake
+              ${CMAKE_CURRENT_BINARY_DIR}/schemegenConfig.cmake
               ${CMAKE_CURRENT_BINARY_DIR}/schemegenConfigVersion.cmake
         DESTINATION ${config_dir})
 
 file(RELATIVE_PATH PREFIX_FROM_PKGCONFIG /prefix/${SCHEMEGEN_LIBDIR}/pkgconfig /prefix)
 string(REGEX REPLACE "/$" "" PREFIX_FROM_PKGCONFIG ${PREFIX_FROM_PKGCONFIG})
-configure_file(schemegen.pc.in schemegen.pc @ONLY)
-install(FILES ${CMAKE_CURRENT_BINARY_DIR}/schemegen.pc DESTINATION ${SCHEMEGEN_LIBDIR}/pkgconfig)
+list(JOIN SCHEMEGEN_GMP_CFLAGS " " gmp_cflags)
+list(JOIN SCHEMEGEN_GMP_LDFLAGS " " gmp_ldflags)
+foreach(library schemegen schemegen-shared)
+  configure_file(schemegen.pc.in ${library}.pc @ONLY)
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/${library}.pc DESTINATION ${SCHEMEGEN_LIBDIR}/pkgconfig)
+endforeach()
 
 file(ARCHIVE_CREATE OUTPUT ${CMAKE_CURRENT_BINARY_DIR}/schemegen.1.gz
      PATHS ${CMAKE_CURRENT_SOURCE_DIR}/schemegen.1 FORMAT raw COMPRESSION GZip)

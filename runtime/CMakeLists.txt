@@ -4,12 +4,11 @@ add_library(schemegen::runtime ALIAS schemegen_runtime)
 set_target_properties(schemegen_runtime PROPERTIES
   OUTPUT_NAME schemegen
   EXPORT_NAME runtime
-  POSITION_INDEPENDENT_CODE ON
   ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${SCHEMEGEN_LIBDIR})
 target_compile_options(schemegen_runtime PRIVATE -fno-semantic-interposition)
 target_include_directories(schemegen_runtime
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
          $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>
          $<INSTALL_INTERFACE:${SCHEMEGEN_INCLUDEDIR}>)
-target_link_libraries(schemegen_runtime PUBLIC PkgConfig::SCHEMEGEN_GMP Threads::Threads m)
+target_link_libraries(schemegen_runtime PUBLIC schemegen::gmp Threads::Threads m)
 install(TARGETS schemegen_runtime EXPORT schemegen ARCHIVE DESTINATION ${SCHEMEGEN_LIBDIR})

@@ -143,3 +143,14 @@ void emit_source(sg_buffer *out, const sg_scheme *scheme)
     emit_tables(&self);
     emit_scheme(&self);
 }
+
+void emit_plugin(sg_buffer *out, const sg_scheme *scheme)
+{
+    emitter self;
+    emitter_init(&self, out, scheme);
+    open_file(&self);
+    line(&self, 0, "#include <schemegen/measure.h>\n");
+    emit_enum(&self, "COLOR_", self.colors, sg_entry_count(scheme));
+    emit_measures(&self);
+    line(&self, 0, "const sg_measure *const *const sg_compiled_measures = measures;");
+}

@@ -14,4 +14,8 @@ void emit_header(sg_buffer *out, const sg_scheme *scheme);
 /* The source includes no generated header, so it compiles from anywhere. */
 void emit_source(sg_buffer *out, const sg_scheme *scheme);
 
+/* The measures alone, for a library that is loaded at run time. It exports the array
+ * `sg_compiled_measures`. */
+void emit_plugin(sg_buffer *out, const sg_scheme *scheme);
+
 #endif

@@ -40,7 +40,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         abort();
     dsl_measures measures = {.scheme = &parsed.scheme};
     if (dsl_add_measure_text(&measures, SCHEMES "/../measures/input", (const char *)data, size,
-                             &error)) {
+                             NULL, &error)) {
         parsed.scheme.measure_count = 1;
         parsed.scheme.measures = measures.list;
         sg_buffer text = {0};

@@ -1,0 +1,37 @@
+/* Schemes and measures from text, at run time. These functions are in the shared library alone,
+ * since they need nauty. This interface is stable. */
+#ifndef SCHEMEGEN_LOAD_H
+#define SCHEMEGEN_LOAD_H
+
+#include <schemegen/schemegen.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Holds one scheme and its measures, which are interpreted. It must outlast their families, and no
+ * other thread may use those while it loads. */
+typedef struct sg_loader sg_loader;
+
+/* `data` is the folder that holds the installed schemes/ and measures/, or NULL for none. Returns
+ * NULL when memory runs out. */
+sg_loader *sg_loader_open(const char *data);
+void sg_loader_close(sg_loader *loader);
+
+/* Why the last failed call failed, with the line and a caret where there is one. */
+const char *sg_loader_message(const sg_loader *loader);
+
+/* `text` is that of a file, whose `path` stands in messages and is where a shape-file is looked
+ * for. If `text` is NULL, `path` is read, or else names an installed scheme. Call it once. */
+sg_status sg_load_scheme(sg_loader *loader, const char *text, const char *path,
+                         const sg_scheme **scheme);
+
+/* Adds a measure to the scheme under this name, for its open families too. `source` is the text of
+ * a file, an expression in brackets, a path or an installed name. */
+sg_status sg_load_measure(sg_loader *loader, const char *source, const char *name);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
