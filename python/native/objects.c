@@ -1,0 +1,201 @@
+/* The methods of a handle that count, list, rank and sample. */
+#include "native.h"
+
+static PyObject *number_in(py_call *call)
+{
+    PyObject *number = py_run(call) ? PyLong_FromString(call->results.data, NULL, 16) : NULL;
+    sg_buffer_free(&call->results);
+    return number;
+}
+
+static sg_status do_count(py_call *call)
+{
+    sg_status status = sg_count(call->handle->family, call->handle->n, call->ranks[0]);
+    py_record_rank(&call->results, call->ranks[0]);
+    return status;
+}
+
+static PyObject *count(PyObject *self, PyObject *unused)
+{
+    (void)unused;
+    return number_in(&(py_call){.handle = (py_handle *)self, .work = do_count});
+}
+
+typedef struct {
+    const char *text;
+    int format;
+} object_text;
+
+static sg_status do_rank(py_call *call)
+{
+    const object_text *given = call->given;
+    sg_family *family = call->handle->family;
+    sg_text text = {given->text, strlen(given->text)};
+    int n = 0;
+    bool ok = sg_read_object(family, text, given->format) &&
+              (sg_total_weight(&family->draft) == call->handle->n ||
+               SG_REJECT(&family->error, "its weight is %d, and the family's is %d",
+                         sg_total_weight(&family->draft), call->handle->n)) &&
+              sg_rank_draft(family, &n, call->ranks[0]);
+    py_record_rank(&call->results, call->ranks[0]);
+    return sg_status_of(family, ok);
+}
+
+static PyObject *rank(PyObject *self, PyObject *arguments)
+{
+    object_text given;
+    return PyArg_ParseTuple(arguments, "si", &given.text, &given.format)
+               ? number_in(
+                     &(py_call){.handle = (py_handle *)self, .work = do_rank, .given = &given})
+               : NULL;
+}
+
+static int keep_tree(const sg_tree *tree, void *context)
+{
+    sg_buffer *results = context;
+    py_record_rank(results, NULL);
+    py_record_tree(results, tree);
+    return results->failed;
+}
+
+/* One tree is found sooner alone than with the lists of a walk. */
+static sg_status do_list(py_call *call)
+{
+    py_handle *handle = call->handle;
+    if (call->end)
+        return sg_enumerate(handle->family, handle->n, call->ranks[0], call->ranks[1], keep_tree,
+                            &call->results);
+    const sg_tree *tree = NULL;
+    sg_status status = sg_unrank(handle->family, handle->n, call->ranks[0], &tree);
+    if (status == SG_OK)
+        keep_tree(tree, &call->results);
+    return status;
+}
+
+static PyObject *trees(PyObject *self, PyObject *arguments)
+{
+    py_call call = {.handle = (py_handle *)self, .work = do_list};
+    if (!PyArg_ParseTuple(arguments, "sz", &call.first, &call.end))
+        return NULL;
+    PyObject *first = PyLong_FromString(call.first, NULL, 0);
+    PyObject *list = first && py_run(&call) ? py_trees_of(call.handle, &call.results, first) : NULL;
+    Py_XDECREF(first);
+    return list;
+}
+
+static sg_status do_sample(py_call *call)
+{
+    const unsigned long long *given = call->given;
+    const sg_tree *tree = NULL;
+    sg_status status = sg_sample(call->handle->family, call->handle->n, given[0], given[1], &tree);
+    if (status == SG_OK)
+        keep_tree(tree, &call->results);
+    return status;
+}
+
+static PyObject *sample(PyObject *self, PyObject *arguments)
+{
+    unsigned long long given[2];
+    py_call call = {.handle = (py_handle *)self, .work = do_sample, .given = given};
+    return PyArg_ParseTuple(arguments, "KK", &given[0], &given[1]) && py_run(&call)
+               ? py_trees_of(call.handle, &call.results, NULL)
+               : NULL;
+}
+
+typedef struct {
+    char *row;
+    int nodes, bytes; /* of one parent */
+    bool ragged;
+} matrix;
+
+/* Whole vectors are stored while there is room, since the next row covers the excess. */
+static int put_row(const sg_tree *tree, void *context)
+{
+    typedef int wide __attribute__((vector_size(64), aligned(1), may_alias));
+    typedef int8_t narrow __attribute__((vector_size(16), aligned(1), may_alias));
+    matrix *self = context;
+    const int nodes = self->nodes;
+    const int *parents = tree->parents;
+    char *row = self->row;
+    self->ragged = tree->size != nodes;
+    if (self->ragged)
+        return 1;
+    if (self->bytes == 1)
+        for (int i = 0; i < nodes; i += (int)sizeof(narrow))
+            *(narrow *)(row + i) = __builtin_convertvector(*(const wide *)(parents + i), narrow);
+    else
+        memcpy(row, parents, (size_t)nodes * sizeof(int));
+    self->row = row + (ptrdiff_t)nodes * self->bytes;
+    return 0;
+}
+
+static sg_status do_fill(py_call *call)
+{
+    matrix rows = *(const matrix *)call->given;
+    sg_family *family = call->handle->family;
+    sg_status status =
+        sg_enumerate(family, call->handle->n, call->ranks[0], call->ranks[1], put_row, &rows);
+    return status != SG_OK
+               ? status
+               : sg_status_of(family, !rows.ragged ||
+                                          SG_REJECT(&family->error,
+                                                    "the trees differ in their numbers of nodes"));
+}
+
+/* The buffer holds a row for each rank, and 16 bytes more. */
+static PyObject *fill_parents(PyObject *self, PyObject *arguments)
+{
+    matrix rows = {0};
+    Py_buffer buffer;
+    py_call call = {.handle = (py_handle *)self, .work = do_fill, .given = &rows};
+    if (!PyArg_ParseTuple(arguments, "ssw*i", &call.first, &call.end, &buffer, &rows.nodes))
+        return NULL;
+    rows.row = buffer.buf;
+    rows.bytes = (int)buffer.itemsize;
+    bool ok = py_run(&call);
+    PyBuffer_Release(&buffer);
+    return ok ? Py_NewRef(Py_None) : NULL;
+}
+
+/* From a tree's own `_nodes`. */
+static PyObject *restore(PyObject *self, PyObject *arguments)
+{
+    const char *nodes = NULL;
+    Py_ssize_t length = 0;
+    PyObject *first = NULL;
+    if (!PyArg_ParseTuple(arguments, "y#O", &nodes, &length, &first))
+        return NULL;
+    const size_t node_bytes = 3 * sizeof(int) + sizeof(sg_joint);
+    int size = (int)((size_t)length / node_bytes);
+    sg_buffer record = {0};
+    py_record_rank(&record, NULL);
+    sg_put_bytes(&record, &size, sizeof size);
+    sg_put_bytes(&record, nodes, (size_t)size * node_bytes);
+    if (!record.failed)
+        return py_trees_of((py_handle *)self, &record, first == Py_None ? NULL : first);
+    sg_buffer_free(&record);
+    return PyErr_NoMemory();
+}
+
+/* Forgets a family that is in the middle of some work. The next call opens another. */
+static PyObject *abandon(PyObject *self, PyObject *unused)
+{
+    (void)unused;
+    ((py_handle *)self)->family = NULL;
+    Py_RETURN_NONE;
+}
+
+PyMethodDef py_handle_methods[] = {{"abandon", abandon, METH_NOARGS, NULL},
+                                   {"count", count, METH_NOARGS, NULL},
+                                   {"rank", rank, METH_VARARGS, NULL},
+                                   {"trees", trees, METH_VARARGS, NULL},
+                                   {"sample", sample, METH_VARARGS, NULL},
+                                   {"fill_parents", fill_parents, METH_VARARGS, NULL},
+                                   {"restore", restore, METH_VARARGS, NULL},
+                                   {"add_measure", py_add_measure, METH_VARARGS, NULL},
+                                   {"measure_source", py_measure_source, METH_O, NULL},
+                                   {"attach", py_attach, METH_VARARGS, NULL},
+                                   {"tally", py_tally, METH_VARARGS, NULL},
+                                   {"search", py_search, METH_VARARGS, NULL},
+                                   {"evaluate", py_evaluate, METH_VARARGS, NULL},
+                                   {0}};
