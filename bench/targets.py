@@ -2,7 +2,9 @@
 
 import dataclasses
 import functools
+import pathlib
 import shlex
+import sys
 from collections.abc import Iterator
 
 from measure import BUILD, SCHEMEGEN, Stopwatch, lines_and_bytes, nauty, peak_megabytes, printed
@@ -59,7 +61,7 @@ FORMATS = [
     Target("block enum 17 -f edges", G, 2, by_lines=True),
     Target("gray enum 22 -f edges", G, 15, by_lines=True),
     Target("block enum 19 -f none", G, 25, by_lines=True),
-    Target("visit_edges 24", G, 8, program=str(BUILD) + "/"),
+    Target("visit_edges 24", G, 8, program=shlex.quote(str(BUILD)) + "/"),
 ]
 
 
@@ -82,11 +84,19 @@ READING = [
     for n, count in sizes
 ]
 
-GROUPS = {"questions": QUESTIONS, "classes": CLASSES, "formats": FORMATS, "reading": READING}
+LOOP = f"env PYTHONPATH={shlex.quote(str(BUILD.parent / 'test' / 'python'))} " + shlex.join(
+    [sys.executable, "-B", str(pathlib.Path(__file__).with_name("python_loops.py"))]
+)
+PYTHON = [
+    Target("our_edges 18", f"{LOOP} networkx_edges 18", 20, program=f"{LOOP} "),
+    Target("parent_arrays 26", f"{RUN} gray enum 26 -f none -q", 1 / 3, program=f"{LOOP} "),
+]
+
+GROUPS = {"questions": QUESTIONS, "classes": CLASSES, "formats": FORMATS, "reading": READING, "python": PYTHON}
 
 
 def shown(command: str) -> str:
-    plain = command.replace(f"{RUN} ", "").replace("nauty-", "").replace(f"{BUILD.parent}/bench/", "")
+    plain = command.replace(f"{RUN} ", "").replace(f"{LOOP} ", "").replace("nauty-", "").replace(f"{BUILD.parent}/bench/", "")
     return "`" + plain.replace("|", "\\|") + "`"
 
 
@@ -117,5 +127,5 @@ def measured(watch: Stopwatch, group: str) -> Iterator[Row]:
             "peer": shown(target.peer) + ", in lines a second" * target.by_lines,
             "peer, s": f"{theirs:.2f}",
             "ratio": f"{scale * theirs / ours:.3g}×",
-            "aim": f"{target.aim:g}×" if target.aim else "",
+            "aim": f"{target.aim:.3g}×" if target.aim else "",
         }

@@ -5,6 +5,7 @@ covered by tests/system and bench."""
 
 import os
 import re
+import sys
 
 from support import BUILD, ROOT, SHIPPED, Case, attempt, output
 
@@ -20,6 +21,7 @@ class Docs(Case):
         env = {
             "PATH": f"{prefix}/bin:{os.environ['PATH']}",
             "HOME": str(work),
+            "LD_LIBRARY_PATH": str(next(prefix.rglob("pkgconfig")).parent),
             "PKG_CONFIG_PATH": str(next(prefix.rglob("pkgconfig"))),
         }
         commands = 0
@@ -42,6 +44,12 @@ class Docs(Case):
         output("cmake", "--install", BUILD, "--prefix", prefix)
         prompts = sum(page.read_text().count("\n$ ") for page in PAGES)
         self.assertEqual(sum(self.run_page(page, prefix) for page in PAGES), prompts)
+
+    def test_the_python_examples(self):
+        page = self.write("page.txt", (ROOT / "docs" / "python.md").read_text().replace("\n```\n", "\n\n"))
+        done = attempt(sys.executable, "-B", "-m", "doctest", "-v", page, env={"PYTHONPATH": str(BUILD / "python")})
+        self.assertIn(f"{page.read_text().count('>>> ')} passed", done.stdout)
+        self.assertEqual(done.returncode, 0, done.stdout)
 
     def test_links_lead_somewhere(self):
         for page in PAGES:

@@ -1,0 +1,14 @@
+"""Count, list, search, rank and sample unlabelled trees and graph classes.
+
+>>> trees = Family("gray", 20)
+>>> trees.size
+823065
+"""
+
+from ._core import FORMATS
+from ._core import VERSION as __version__
+from ._family import Family
+from ._home import measures, schemes
+from ._tree import Tree
+
+__all__ = ["FORMATS", "Family", "Tree", "__version__", "measures", "schemes"]

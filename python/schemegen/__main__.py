@@ -1,0 +1,3 @@
+from ._home import main
+
+main()

@@ -1,0 +1,104 @@
+"""One object of a family."""
+
+from __future__ import annotations
+
+import importlib
+from collections.abc import Callable
+from typing import Any
+
+from . import _core
+from ._handle import Handle, Source, Value, index_of, value_of
+
+INTS_PER_NODE = 6
+
+
+def optional(module: str, package: str) -> Any:
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise ImportError(f"this needs {package}: pip install {package}") from error
+
+
+def _restore(handle: Handle, nodes: bytes, rank: int | None) -> Tree:
+    return handle.restore(nodes, rank)[0]
+
+
+class Tree(_core.Nodes):
+    """A tree, and the graph that it stands for. Nodes are in preorder, and vertices count from 0."""
+
+    __slots__ = ()
+
+    def _column(self, index: int) -> list[int]:
+        ints = memoryview(self._nodes).cast("i")
+        size = len(ints) // INTS_PER_NODE
+        return ints[index * size : (index + 1) * size].tolist()
+
+    @property
+    def parents(self) -> list[int]:
+        """The parent of each node, and -1 for a root."""
+        return self._column(0)
+
+    @property
+    def colors(self) -> list[str]:
+        names = self._handle.facts[3]
+        return [names[color] for color in self._column(1)]
+
+    @property
+    def weights(self) -> list[int]:
+        return self._column(2)
+
+    @property
+    def rank(self) -> int:
+        """Its position in the whole class."""
+        if self._rank is not None:
+            return self._rank
+        with self._handle.lock:
+            return self._handle.rank(self.text("newick"), _core.FORMATS.index("newick"))
+
+    def text(self, format: str = "graph6") -> str:
+        """Its line in one of FORMATS."""
+        return self._text(index_of(format, _core.FORMATS, "format"))
+
+    def value(self, measure: Source) -> Value:
+        """A polynomial is the tuple of its coefficients."""
+        handle = self._handle.with_room(1)
+        with handle.lock:
+            return value_of(handle.evaluate(self, handle.name_of(measure)).strip())
+
+    def to_networkx(self) -> Any:
+        graph = optional("networkx", "networkx").Graph()
+        graph.add_nodes_from(range(self.order))
+        graph.add_edges_from(self.edges)
+        return graph
+
+    def to_sage(self) -> Any:
+        try:
+            importlib.import_module("sage.all__sagemath_graphs")  # passagemath must be started so
+        except ImportError:
+            optional("sage.all", "passagemath-graphs")
+        graph = importlib.import_module("sage.graphs.graph").Graph
+        return graph([range(self.order), self.edges], format="vertices_and_edges")
+
+    def svg(self, tree: bool = False) -> str:
+        """A picture of its graph, or of the tree itself. It needs Graphviz."""
+        return self._svg(bool(tree))
+
+    def _repr_svg_(self) -> str | None:
+        try:
+            return self.svg()
+        except (OSError, ValueError):  # a notebook then shows the text
+            return None
+
+    def __repr__(self) -> str:
+        return f"<{self._handle.facts[0]} {self.text('newick')}>"
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Tree):
+            return NotImplemented
+        return self._nodes == other._nodes and self._handle.facts == other._handle.facts
+
+    def __hash__(self) -> int:
+        return hash(self._nodes)
+
+    def __reduce__(self) -> tuple[Callable[..., Tree], tuple[Handle, bytes, int | None]]:
+        return _restore, (self._handle, self._nodes, self._rank)
