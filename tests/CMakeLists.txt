@@ -1,4 +1,5 @@
 find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
+find_package(PkgConfig REQUIRED)
 pkg_check_modules(CRITERION REQUIRED IMPORTED_TARGET criterion)
 
 set(random_schemes ${CMAKE_CURRENT_BINARY_DIR}/random)
@@ -35,7 +36,7 @@ set(scripts brute_force check draw engines faults generator input joints measure
             search threads
             usage)
 if(NOT SCHEMEGEN_SANITIZE)
-  list(APPEND scripts cluster docs limits)
+  list(APPEND scripts cluster docs files limits python shared)
 endif()
 foreach(script ${scripts})
   add_test(NAME cli.${script} COMMAND Python3::Interpreter -B -m unittest test_${script}

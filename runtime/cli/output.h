@@ -5,14 +5,17 @@
 #include <sys/types.h>
 
 #include "cli/progress.h"
+#include "system/lock.h"
 #include "walk/line_sink.h"
 
 typedef struct {
     int descriptor;   /* negative until it is open */
     const char *name; /* for messages */
     bool direct;      /* standard output, a device or a pipe */
+    int inherited;    /* the descriptor that it is already open as, or -1 */
     bool closed_pipe; /* the failure is that the reader has gone */
     sg_buffer path, part_path, job_path;
+    sg_lock lock;
     sg_progress progress;
     sg_error *error;
 } sg_output;

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <unistd.h>
@@ -26,11 +27,26 @@ sg_path sg_folder_of(const char *file)
     return folder;
 }
 
+void sg_sync_folder_of(const char *file)
+{
+    int folder = open(sg_folder_of(file).text, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (folder < 0)
+        return;
+    fsync(folder);
+    close(folder);
+}
+
+bool sg_can_retry(int descriptor, bool writing)
+{
+    struct pollfd wanted = {descriptor, writing ? POLLOUT : POLLIN, 0};
+    return errno == EINTR || (errno == EAGAIN && (poll(&wanted, 1, -1) >= 0 || errno == EINTR));
+}
+
 bool sg_write_all(int descriptor, const void *bytes, size_t length)
 {
     for (size_t done = 0; done < length;) {
         ssize_t written = write(descriptor, (const char *)bytes + done, length - done);
-        if (written < 0 && errno != EINTR)
+        if (written < 0 && !sg_can_retry(descriptor, true))
             return false;
         if (written > 0)
             done += (size_t)written;
@@ -50,7 +66,7 @@ bool sg_read_all(int descriptor, sg_buffer *contents, size_t most)
         ssize_t got = read(descriptor, room, chunk);
         if (got == 0)
             break;
-        if (got < 0 && errno != EINTR)
+        if (got < 0 && !sg_can_retry(descriptor, false))
             return false;
         if (got > 0)
             contents->length += (size_t)got;
@@ -76,7 +92,8 @@ static bool write_new_file(const char *path, const sg_buffer *contents, bool exe
     int descriptor = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, executable ? 0777 : 0666);
     if (descriptor < 0)
         return false;
-    bool written = sg_write_all(descriptor, contents->data, contents->length);
+    bool written = sg_write_all(descriptor, contents->data, contents->length) &&
+                   (fsync(descriptor) == 0 || errno == EINVAL);
     return close(descriptor) == 0 && written;
 }
 
@@ -92,6 +109,8 @@ bool sg_replace_file(const char *path, const sg_buffer *contents, bool executabl
         ok = SG_FAIL_SYSTEM(error, "cannot write %s", path);
         unlink(temporary);
     }
+    if (ok)
+        sg_sync_folder_of(path);
     sg_buffer_free(&name);
     return ok;
 }

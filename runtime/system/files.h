@@ -23,4 +23,11 @@ bool sg_read_file(const char *path, sg_buffer *contents, size_t most);
 /* Writes a file under another name and renames it, so that it is whole or as it was. */
 bool sg_replace_file(const char *path, const sg_buffer *contents, bool executable, sg_error *error);
 
+/* Waits until the names in a file's folder are on the disk, where the file system can tell. */
+void sg_sync_folder_of(const char *file);
+
+/* After a read or a write has failed: is it worth another try? It waits if the descriptor does not.
+ */
+bool sg_can_retry(int descriptor, bool writing);
+
 #endif

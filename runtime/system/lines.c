@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "system/files.h"
+
 enum { END = -1, REPLACEMENT = 0xFFFD, BYTE_ORDER_MARK = 0xFEFF };
 
 sg_line_reader *sg_lines_of_file(int descriptor, size_t longest)
@@ -42,7 +44,7 @@ static void refill(sg_line_reader *reader)
     if (!reader->before_read || reader->before_read(reader->context))
         do
             got = read(reader->descriptor, reader->bytes + kept, sizeof reader->bytes - kept);
-        while (got < 0 && errno == EINTR);
+        while (got < 0 && sg_can_retry(reader->descriptor, false));
     if (got < 0)
         reader->failure = errno;
     if (got <= 0)

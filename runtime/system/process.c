@@ -102,9 +102,28 @@ static void hold_closed_streams(void)
             open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
 }
 
+static ssize_t write_for_stdio(void *descriptor, const char *bytes, size_t length)
+{
+    return sg_write_all(*(const int *)descriptor, bytes, length) ? (ssize_t)length : 0;
+}
+
+/* stdio would drop what a full pipe does not take at once. */
+static void wait_if_need_be(FILE **stream, const int *descriptor, int buffering)
+{
+    FILE *waiting = fcntl(*descriptor, F_GETFL) & O_NONBLOCK
+                        ? fopencookie((void *)descriptor, "w",
+                                      (cookie_io_functions_t){.write = write_for_stdio})
+                        : NULL;
+    if (waiting && setvbuf(waiting, NULL, buffering, BUFSIZ) == 0)
+        *stream = waiting;
+}
+
 void sg_start_program(void)
 {
+    static const int descriptors[] = {STDOUT_FILENO, STDERR_FILENO};
     hold_closed_streams();
+    wait_if_need_be(&stdout, &descriptors[0], _IOFBF);
+    wait_if_need_be(&stderr, &descriptors[1], _IONBF);
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
     mp_set_memory_functions(allocate, reallocate, NULL);
@@ -113,8 +132,17 @@ void sg_start_program(void)
 /* A signal handler can reach nothing but a global. */
 static char last_words[sizeof(sg_error)];
 
+static const char *volatile leftover;
+
+void sg_remove_when_interrupted(const char *path)
+{
+    leftover = path;
+}
+
 static void on_interrupt(int signal_number)
 {
+    if (leftover)
+        unlink(leftover);
     sg_write_all(STDERR_FILENO, last_words, strlen(last_words));
     raise(signal_number);
 }

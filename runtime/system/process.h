@@ -18,6 +18,9 @@ void sg_start_program(void);
 /* For programs only: prints this before SIGINT or SIGTERM ends the program. */
 void sg_say_when_interrupted(const char *format, ...) SG_PRINTF(1, 2);
 
+/* For programs only: that also removes this file. The name must last, or be replaced by NULL. */
+void sg_remove_when_interrupted(const char *path);
+
 /* Prints the error, and returns the exit status for it. */
 int sg_report(const char *program, const sg_error *error);
 
