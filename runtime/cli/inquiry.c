@@ -20,9 +20,12 @@ static void warn_of_size(sg_inquiry *self, const char *how)
     mpz_t objects;
     mpz_init(objects);
     mpz_sub(objects, search->end, search->mark.next);
+    sg_buffer digits = {0};
+    sg_put_big_number(&digits, objects);
     sg_progress_clear(&self->program->output.progress);
-    gmp_fprintf(stderr, "%s: at n = %d, %s %Zd objects\n", self->program->name,
-                search->ground.runs->n, how, objects);
+    fprintf(stderr, "%s: at n = %d, %s %s objects\n", self->program->name, search->ground.runs->n,
+            how, sg_buffer_text(&digits));
+    sg_buffer_free(&digits);
     mpz_clear(objects);
 }
 
