@@ -85,10 +85,16 @@ static bool touches(const sg_dot *dot, const sg_dot *a, const sg_dot *b, double 
     return dx * dx + dy * dy < reach * reach;
 }
 
-/* An edge that passes behind a dot looks like two edges that end there. */
+/* An edge that passes behind a dot looks like two edges that end there. And where the twins of a
+ * dense graph are drawn close together, one cannot see whether they are joined. */
 static bool is_misleading(const sg_sheet *sheet, const sg_picture *picture)
 {
     const sg_dot *dots = sg_dots_of(sheet, picture);
+    bool dense = 4 * picture->strokes >= 5 * picture->dots;
+    for (const sg_dot *a = dots; dense && a < dots + picture->dots; a++)
+        for (const sg_dot *b = dots; b < a; b++)
+            if (touches(a, b, b, 2.5 * sg_dot_width(sheet)))
+                return true;
     for (int i = 0; i < picture->strokes; i++) {
         const int *ends = sg_stroke_of(sheet, picture, i)->ends;
         for (int dot = 0; dot < picture->dots; dot++)
