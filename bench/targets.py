@@ -68,7 +68,8 @@ FORMATS = [
 def recognising(name: str, n: int, count: int) -> Target:
     """On samples with their vertices shuffled."""
     file = shlex.quote(str(BUILD.parent / "bench" / f"{name}-{n}.s6"))
-    made = f"mkdir -p $(dirname {file}); {RUN} {name} sample {n} -k {count} --seed 1 -q -f sparse6 | {nauty('ranlabg -q -S1')} >{file}"
+    samples = f"{RUN} {name} sample {n} -k {count} --seed 1 -q -f sparse6"
+    made = f'mkdir -p "$(dirname {file})"; {samples} | {nauty("ranlabg -q -S1")} >{file}'
     return Target(f"{name} rank {file}", f"{nauty('labelg -q')} {file}", 1, lines=count, before=made)
 
 
@@ -96,8 +97,9 @@ GROUPS = {"questions": QUESTIONS, "classes": CLASSES, "formats": FORMATS, "readi
 
 
 def shown(command: str) -> str:
-    plain = command.replace(f"{RUN} ", "").replace(f"{LOOP} ", "").replace("nauty-", "").replace(f"{BUILD.parent}/bench/", "")
-    return "`" + plain.replace("|", "\\|") + "`"
+    for noise in f"{RUN} ", f"{LOOP} ", "nauty-", f"{BUILD.parent}/bench/", f"{BUILD}/":
+        command = command.replace(noise, "")
+    return "`" + command.replace("|", "\\|") + "`"
 
 
 @functools.cache

@@ -28,7 +28,7 @@ class Graph:
         """The cliques, or the independent sets."""
         found = [frozenset()]
         for v in range(self.n):
-            fits = (lambda s: s <= self.around[v]) if joined else self.around[v].isdisjoint
+            fits = frozenset(self.around[v]).issuperset if joined else self.around[v].isdisjoint
             found += [each | {v} for each in found if fits(each)]
         return found
 

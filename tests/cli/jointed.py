@@ -105,7 +105,9 @@ class Scheme:
         port = self.colors[c].ports[0]
         size = len(branches) + above
         listed = self.colors[c].shapes
-        shapes = [0] * (size >= 3) if listed == ["cycle"] else [i for i, s in enumerate(listed) if ord(s[0]) - 63 == size]
+        shapes = (
+            [0] * (size >= 3) if listed == ["cycle"] else [i for i, s in enumerate(listed) if ord(s[0]) - 63 == size]
+        )
         for shape in shapes * (port.mindeg <= size <= port.maxdeg):
             for order in set(itertools.permutations(branches + ((),) * above)):
                 yield self.node(c, 0, shape, tuple(enumerate(order)))
@@ -132,7 +134,10 @@ class Scheme:
         found = set()
         for own, *split in itertools.product(range(n + 1), repeat=len(color.ports)):
             split.append(n - own - sum(split))
-            ranges = [(port.mindeg - (above and p == hung), port.maxdeg - (above and p == hung)) for p, port in enumerate(color.ports)]
+            ranges = [
+                (port.mindeg - (above and p == hung), port.maxdeg - (above and p == hung))
+                for p, port in enumerate(color.ports)
+            ]
             if not color.minw <= own <= color.maxw or any(w < max(least, 0) for w, (least, _) in zip(split, ranges)):
                 continue
             choices = [self.forests(tuple(port.chld), w, *r) for port, w, r in zip(color.ports, split, ranges)]
@@ -178,7 +183,9 @@ class Scheme:
             return (self.entry(tree), tree[1], split, [self.forest_order(forest, self.order) for forest in forests])
         copies = collections.Counter(child for _, child in tree[3] if child)
         classes = sorted(copies, key=lambda child: (total(child), self.order(child)), reverse=True)
-        wiring = min([sum(1 << s for s, t in ends if t == each) for each in [(), *classes]] for ends in self.images(tree))
+        wiring = min(
+            [sum(1 << s for s, t in ends if t == each) for each in [(), *classes]] for ends in self.images(tree)
+        )
         sizes = [(total(child), copies[child]) for child in classes]
         return (self.entry(tree), 0, sizes, tree[2], wiring, [self.order(child) for child in classes])
 

@@ -23,7 +23,9 @@ class Check(Case):
             "rank 1: (c:1)c:1;  graph6 A_",
         ):
             self.assertIn(part, done.stderr)
-        self.assertEqual(self.check("(scheme twins (color c (maxw inf) (chld c) (as vertex)))", "--upto", 1).returncode, 0)
+        self.assertEqual(
+            self.check("(scheme twins (color c (maxw inf) (chld c) (as vertex)))", "--upto", 1).returncode, 0
+        )
 
     def test_graphs_are_compared_up_to_isomorphism(self):
         """Two cotrees give the star on four vertices, with its centre first and last."""
@@ -33,9 +35,7 @@ class Check(Case):
         self.assertIn("two trees of weight 4", self.check(source).stderr)
 
     def test_unused_colours_get_a_warning(self):
-        done = self.check(
-            "(scheme s (color a (chld a)) (color lost (mindeg 1)) (color late (minw 50)))"
-        )
+        done = self.check("(scheme s (color a (chld a)) (color lost (mindeg 1)) (color late (minw 50)))")
         self.assertEqual(done.returncode, 0)
         self.assertRegex(done.stderr, r"^.*drop its weights.*\n.*warning: no tree .* uses the colour 'lost'\n$")
         self.assertIn("graphs not compared", done.stdout)

@@ -15,20 +15,19 @@ class Draw(Case):
         done = attempt(*generic(name), "draw", *arguments, "-q", "-o", self.folder / "a b.svg")
         self.assertEqual((done.returncode, done.stderr), (0, ""))
         groups = list(xml.parse(self.folder / "a b.svg").iter(SVG + "g"))
-        captions = [
-            g.findtext(SVG + "text")
-            for g in groups
-            if g.findtext(SVG + "title", "").startswith("rank")
-        ]
+        captions = [g.findtext(SVG + "text") for g in groups if g.findtext(SVG + "title", "").startswith("rank")]
         fills = [circle.get("fill") for g in groups for circle in g.findall(SVG + "ellipse")]
         return sorted(map(int, captions)), fills, sum(g.get("class") == "edge" for g in groups)
 
     def test_the_figures_of_the_paper(self):
-        for name, n, count, paints in ("positive", 5, 14, {"green": "#008000"}), (
-            "block",
-            6,
-            22,
-            {"red": "#ff0000", "yellow": "#ffff00"},
+        for name, n, count, paints in (
+            ("positive", 5, 14, {"green": "#008000"}),
+            (
+                "block",
+                6,
+                22,
+                {"red": "#ff0000", "yellow": "#ffff00"},
+            ),
         ):
             captions, fills, edges = self.sheet(name, n, "--tree")
             newick = output(*generic(name), "enum", n, "-f", "newick")
@@ -64,7 +63,11 @@ class Draw(Case):
         self.assertEqual(self.captions("alkane", 12, "-k", 3, "--seed", 1), ranks)
         self.assertEqual(self.captions("alkane", 5, "--max", "wiener"), ["2 wiener = 20"])
         self.assertIn("leaf", self.captions("series-reduced", 6))
-        self.assert_fails(attempt(*generic("gray"), "draw", "-", "-o", self.folder / "t.svg", stdin="A_\nBw\n"), 1, "line 2: not a tree")
+        self.assert_fails(
+            attempt(*generic("gray"), "draw", "-", "-o", self.folder / "t.svg", stdin="A_\nBw\n"),
+            1,
+            "line 2: not a tree",
+        )
 
     def test_roots_are_marked(self):
         for kind, marks in ("--free", 0), ("--rooted", 4):
@@ -88,8 +91,6 @@ class Draw(Case):
             self.assertEqual((self.folder / name).read_bytes()[:4], magic)
 
     def test_without_graphviz(self):
-        done = attempt(
-            *generic("gray"), "draw", 5, "-o", self.folder / "s.svg", env={"PATH": str(self.folder)}
-        )
+        done = attempt(*generic("gray"), "draw", 5, "-o", self.folder / "s.svg", env={"PATH": str(self.folder)})
         self.assert_fails(done, 1, "apt install graphviz")
         self.assertEqual(self.files(), [])

@@ -99,7 +99,9 @@ class Streams(Case):
         (question, ask), (answer, tell) = os.pipe(), os.pipe()
         os.set_blocking(question, False)
         os.set_blocking(tell, False)
-        with subprocess.Popen([*generic("gray"), "unrank", "300", "-", "-f", "graph6"], stdin=question, stdout=tell) as run:
+        with subprocess.Popen(
+            [*generic("gray"), "unrank", "300", "-", "-f", "graph6"], stdin=question, stdout=tell
+        ) as run:
             os.close(question)
             os.close(tell)
             time.sleep(0.3)
@@ -111,7 +113,11 @@ class Streams(Case):
         self.assertEqual(run.returncode, 0)
 
     def test_progress_on_a_terminal(self):
-        for command, shown in ("enum 40 -f none", b"million a second"), ("count 20000", b"table"), ("sample 20000", b"table"):
+        for command, shown in (
+            ("enum 40 -f none", b"million a second"),
+            ("count 20000", b"table"),
+            ("sample 20000", b"table"),
+        ):
             ours, theirs = pty.openpty()
             with subprocess.Popen([*generic("gray"), *command.split()], stdout=theirs, stderr=theirs) as run:
                 os.close(theirs)

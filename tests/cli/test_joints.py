@@ -24,7 +24,7 @@ from test_brute_force import graph6
 
 JOINTED = [path for path in RANDOM if has_joints(path)]
 COMPONENTS = {"1": [1], "any": range(1, 9), "2:3": [2, 3]}
-BLOCKS = '(scheme s (color point (chld piece) (as vertex))\n(color piece (minw 0) (chld point) (as block) {}))'
+BLOCKS = "(scheme s (color point (chld piece) (as vertex))\n(color piece (minw 0) (chld point) (as block) {}))"
 
 
 class Definition(Case):

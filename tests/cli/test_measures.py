@@ -134,7 +134,7 @@ class Language(Case):
         rules = "(vertex 1) (union hang 1)"
         for body, word, message in [
             ("(value (+ 1 2)) (value 3)", "value 3", "given twice"),
-            ("(doc \"no value\")", "m (doc", "needs (value EXPR)"),
+            ('(doc "no value")', "m (doc", "needs (value EXPR)"),
             ("(field f (vertex 1) (hang 1)) (value f)", "f (vertex", "needs a rule for union"),
             (f"(field f {rules}) (field g {rules} (join 1)) (value f)", "g (", "give all fields"),
             (f"(field size {rules} (join a.sise)) (value 1)", "a.sise", "did you mean 'size'"),

@@ -46,8 +46,12 @@ class Phylogenies(Case):
         for name in blank, "block", "blocks4", "ptolemaic":
             ours = output(*generic(name), "enum", 6, "-f", "newick")
             for quoted in False, True:
-                written = read_ours(ours).as_string(schema="newick", suppress_leaf_node_labels=False, preserve_spaces=quoted)
-                self.assertEqual(lines(*generic(name), "rank", stdin=written), [f"6 {i}" for i in range(ours.count("\n"))])
+                written = read_ours(ours).as_string(
+                    schema="newick", suppress_leaf_node_labels=False, preserve_spaces=quoted
+                )
+                self.assertEqual(
+                    lines(*generic(name), "rank", stdin=written), [f"6 {i}" for i in range(ours.count("\n"))]
+                )
 
 
 class Molecules(Case):
@@ -64,11 +68,20 @@ class Molecules(Case):
         program = [*generic(self.write("s.scm", CYCLOALKANES)), "--components", "any"]
         molecules = [Chem.MolFromSmiles(line) for line in lines(*program, "enum", 10, "-f", "smiles")]
         self.assert_same(canonical(map(skeleton, molecules)), canonical(lines(*program, "enum", 10)))
-        theirs = [Chem.MolToSmiles(each, doRandom=True, allHsExplicit=i % 2 == 0) + "\tsome title" for i, each in enumerate(molecules)]
-        self.assert_same(lines(*program, "rank", "-f", "smiles", stdin=text(theirs)), [f"10 {i}" for i in range(len(theirs))])
+        theirs = [
+            Chem.MolToSmiles(each, doRandom=True, allHsExplicit=i % 2 == 0) + "\tsome title"
+            for i, each in enumerate(molecules)
+        ]
+        self.assert_same(
+            lines(*program, "rank", "-f", "smiles", stdin=text(theirs)), [f"10 {i}" for i in range(len(theirs))]
+        )
 
     def test_many_rings_open_at_once(self):
-        spiro = self.write("s.scm", "(scheme s (color c (maxdeg 2) (chld r) (as vertex)) (color r (minw 0) (maxdeg 4) (chld c) (as block) (shape cycle)))")
+        spiro = self.write(
+            "s.scm",
+            "(scheme s (color c (maxdeg 2) (chld r) (as vertex))"
+            " (color r (minw 0) (maxdeg 4) (chld c) (as block) (shape cycle)))",
+        )
         draw = [*generic(spiro), "sample", 2001, "-k", 3, "--seed", 1]
         written = lines(*draw, "-f", "smiles")
         self.assertIn("%", "".join(written))

@@ -53,7 +53,10 @@ class Peers(Case):
         from sage.graphs.graph_generators import graphs
 
         self.assertTrue(first.is_isomorphic(graphs.StarGraph(8)))
-        for family, theirs in (Family("gray", 10), graphs.trees(10)), (Family("cograph", 7, components="any"), graphs.cographs(7)):
+        for family, theirs in (
+            (Family("gray", 10), graphs.trees(10)),
+            (Family("cograph", 7, components="any"), graphs.cographs(7)),
+        ):
             theirs = list(theirs)
             self.assertEqual(sorted(map(family.rank, theirs)), list(range(family.size)))
             ours = [tree.to_sage().graph6_string() for tree in family]
@@ -71,7 +74,9 @@ class Peers(Case):
             drawn = list(family.samples(5, seed=3))
             self.assertEqual([tree.text() for tree in drawn], lines(*program, "sample", 8, "-k", 5, "--seed", 3))
             self.assertEqual([family[tree.rank] for tree in drawn], drawn)
-            self.assertEqual([t.text() for t in family.maximize("randic")], lines(*program, "enum", 8, "--max", "randic"))
+            self.assertEqual(
+                [t.text() for t in family.maximize("randic")], lines(*program, "enum", 8, "--max", "randic")
+            )
 
 
 class Sequences(Case):

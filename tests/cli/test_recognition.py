@@ -3,7 +3,21 @@
 import itertools
 import random
 
-from support import RANDOM, ROOT, SANITIZED, SHIPPED, Case, attempt, canonical, generic, lines, nauty, output, table, text
+from support import (
+    RANDOM,
+    ROOT,
+    SANITIZED,
+    SHIPPED,
+    Case,
+    attempt,
+    canonical,
+    generic,
+    lines,
+    nauty,
+    output,
+    table,
+    text,
+)
 from test_input import ways_to_save
 
 GRAPH_CLASSES = [name for name in SHIPPED if "(as " in (ROOT / "schemes" / f"{name}.scm").read_text()]
@@ -121,14 +135,20 @@ class Formats(Case):
             parents.append(" ".join(str(parent) for _, parent in edges))
             pairs.append("  ".join(f"{v} {parent}" for v, parent in edges if parent))
         for form, given in ("parent", parents), ("pairs", pairs):
-            self.assertEqual(lines(*generic("gray"), "rank", "-f", form, stdin=text(given)), [f"9 {i}" for i in range(47)])
+            self.assertEqual(
+                lines(*generic("gray"), "rank", "-f", form, stdin=text(given)), [f"9 {i}" for i in range(47)]
+            )
         for form in "parent", "level":
             theirs = lines(*generic("gray"), "rank", "-f", form, stdin=text(nauty("gentreeg", f"-{form[0]}", 9)))
             self.assertEqual(theirs, lines(*generic("gray"), "rank", stdin=text(nauty("gentreeg", 9))))
 
     def test_phylogenies(self):
         resolved, one_fork, star = "5 2", "5 1", "5 0"
-        for name, expected in ("beast.trees", [resolved] * 2), ("mrbayes.t", [resolved, star]), ("raxml.tre", [resolved, one_fork]):
+        for name, expected in (
+            ("beast.trees", [resolved] * 2),
+            ("mrbayes.t", [resolved, star]),
+            ("raxml.tre", [resolved, one_fork]),
+        ):
             clean = (ROOT / "tests" / "data" / "phylogenies" / name).read_text()
             for saved in ways_to_save(clean):
                 self.assertEqual(lines(*generic("phylo"), "rank", stdin=saved), expected, (name, saved))

@@ -62,7 +62,12 @@ class Methods(Case):
         rng = random.Random(1)
         paths = RANDOM[::28] if SANITIZED else RANDOM[:300:6] + RANDOM[300::3]
         varied = [
-            self.compare(rng, path, [f"--{rng.choice(Scheme(path.read_text()).kinds())}", "--components", components], i % 10 == 0)
+            self.compare(
+                rng,
+                path,
+                [f"--{rng.choice(Scheme(path.read_text()).kinds())}", "--components", components],
+                i % 10 == 0,
+            )
             for i, path in enumerate(paths)
             for components in [rng.choice([1, 1, 1, "any", "2:3"])]
         ]

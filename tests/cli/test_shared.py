@@ -10,7 +10,9 @@ LIBRARY = next(BUILD.glob("lib*/**/libschemegen-shared.so.1"))
 
 class Shared(Case):
     def test_it_exports_the_public_functions_alone(self):
-        headers = [(ROOT / "runtime" / "include" / "schemegen" / name).read_text() for name in ("schemegen.h", "load.h")]
+        headers = [
+            (ROOT / "runtime" / "include" / "schemegen" / name).read_text() for name in ("schemegen.h", "load.h")
+        ]
         code = re.sub(r"/\*.*?\*/|typedef [^;{]*;", "", "".join(headers), flags=re.S)
         exported = re.findall(r" [A-Z] (\w+)", output("nm", "-D", "--defined-only", LIBRARY))
         self.assertEqual(set(exported) - {"SCHEMEGEN_1"}, set(re.findall(r"(sg_\w+)\(", code)))
