@@ -13,10 +13,10 @@ typedef struct {
     sg_scheme scheme;
     sg_color colors[SG_MAX_COLORS];
     sg_colors sets[SG_MAX_COLORS];
+    sg_buffer shapes[SG_MAX_COLORS];
     char name[SG_MAX_NAME_BYTES + 1];
     char doc[SG_MAX_DOC_BYTES + 1];
     char color_names[SG_MAX_COLORS][2 * (SG_MAX_NAME_BYTES + 1)];
-    sg_buffer shapes[SG_MAX_COLORS];
     bool names_roots;
 } dsl_scheme;
 

@@ -197,7 +197,8 @@ static void scatter_on_cycle(const scatterer *self)
     int still = above + heads;
     sg_group group = sg_group_of(self->color, 0, still + members * term.copies);
     int reflection = still > 0 ? group.size : 2 * group.size - 1;
-    int element = term.rotation ? members % group.size : term.copies == 2 ? reflection : 0;
+    int rotation = members < group.size ? members : 0;
+    int element = term.rotation ? rotation : term.copies == 2 ? reflection : 0;
     const int *weights = self->draw->weights;
     for (int i = 0; i < heads; i++)
         push_orbit(self, &group, element, above + i == 0 ? 0 : members + 1, weights[i]);

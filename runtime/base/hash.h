@@ -14,4 +14,11 @@ static inline uint64_t sg_hash(uint64_t hash, const void *bytes, size_t length)
     return hash;
 }
 
+static inline uint64_t sg_hash_number(uint64_t hash, uint64_t number)
+{
+    for (int shift = 0; shift < 64; shift += 8)
+        hash = sg_hash(hash, &(unsigned char){(unsigned char)(number >> shift)}, 1);
+    return hash;
+}
+
 #endif

@@ -39,9 +39,12 @@ static double take_real(const char **text)
     *text += strspn(*text, " ");
     double sign = **text == '-' ? -1 : 1;
     double value = (double)labs(strtol(*text, &at, 10));
+    double unit = 1;
     if (*at == '.')
-        for (double digit = 0.1; *++at >= '0' && *at <= '9'; digit /= 10)
-            value += digit * (*at - '0');
+        while (*++at >= '0' && *at <= '9') {
+            unit /= 10;
+            value += unit * (*at - '0');
+        }
     for (long power = *at == 'e' ? strtol(at + 1, &at, 10) : 0; power < 0; power++)
         value /= 10;
     *text = at;
@@ -112,8 +115,10 @@ static void put_on_circle(const sg_sheet *sheet, sg_picture *picture)
     double angle = 6.283185307179586 / picture->dots;
     double turn[2] = {0, 0};
     double term = 1;
-    for (int power = 0; power < 20; term *= angle / ++power)
+    for (int power = 0; power < 20; power++) {
         turn[power % 2] += power % 4 < 2 ? term : -term;
+        term *= angle / (power + 1);
+    }
     double radius = sg_most_real(0.08 * picture->dots, 0.7 * sg_dot_width(sheet) / (1 - turn[0]));
     picture->width = picture->height = 2 * radius + sg_dot_width(sheet);
     double x = 0;

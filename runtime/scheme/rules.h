@@ -41,7 +41,8 @@ static inline bool sg_has_several(sg_colors colors)
 
 static inline sg_colors sg_all_colors(const sg_scheme *scheme)
 {
-    return ~(sg_colors)0 >> (SG_MAX_COLORS - scheme->color_count);
+    int count = scheme->color_count;
+    return count < SG_MAX_COLORS ? ((sg_colors)1 << count) - 1 : ~(sg_colors)0;
 }
 
 static inline int sg_entry_count(const sg_scheme *scheme)

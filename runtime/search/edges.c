@@ -34,13 +34,15 @@ static bool fill_terms(sg_edge_table *table, sg_interpreter *interpreter, int te
 static bool fix_point(sg_edge_table *table, size_t cells)
 {
     double scale = 1;
-    for (size_t i = 0; i < cells; i++)
-        for (double real = sg_real_of(table->terms[i]);; scale *= 2) {
-            if (sg_abs_real(real * scale) >= 0x1p63 || scale > 0x1p500)
-                return false;
-            if ((double)(int64_t)(real * scale) == real * scale)
-                break;
-        }
+    for (size_t i = 0; i < cells;) {
+        double scaled = sg_real_of(table->terms[i]) * scale;
+        if (sg_abs_real(scaled) >= 0x1p63 || scale > 0x1p500)
+            return false;
+        if ((double)(int64_t)scaled == scaled)
+            i++;
+        else
+            scale *= 2;
+    }
     for (size_t i = 0; i < cells; i++) {
         double scaled = sg_real_of(table->terms[i]) * scale;
         if (sg_abs_real(scaled) >= 0x1p63)

@@ -132,7 +132,9 @@ bool sg_ask_key(sg_question *question, const sg_selection *selection, const char
 static uint64_t hash_term(uint64_t hash, const sg_measure *measure, int index)
 {
     const sg_term *term = &measure->terms[index];
-    hash = sg_hash(hash, (int64_t[]){term->op, term->type, term->number}, sizeof(int64_t[3]));
+    int64_t words[] = {term->op, term->type, term->number};
+    for (size_t i = 0; i < sizeof words / sizeof *words; i++)
+        hash = sg_hash_number(hash, (uint64_t)words[i]);
     for (int i = 0; i < 3 && term->operands[i]; i++)
         hash = hash_term(hash, measure, term->operands[i]);
     return hash;

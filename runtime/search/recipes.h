@@ -63,7 +63,7 @@ bool sg_book_init(sg_book *book, const sg_rank_table *table, const sg_runs *runs
 void sg_book_free(sg_book *book, void (*free_note)(void *));
 
 /* What a goal stands for; NULL after a failure. */
-sg_recipe *sg_open_goal(sg_book *book, sg_recipe *goal);
+sg_recipe *sg_open_goal(sg_book *book, sg_recipe *recipe);
 
 /* Has it no vertices? */
 bool sg_is_blank_recipe(const sg_book *book, const sg_recipe *recipe);

@@ -1,5 +1,6 @@
 #include "search/sheaf.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 #include "count/multiset.h"
@@ -80,6 +81,7 @@ static bool append_product(sg_reaper *self, sg_sheaf *sheaf, sg_way way, sg_part
     bool along_a = a.columns && (a.count > b.count || !b.columns);
     sg_parts along = along_a ? a : b;
     sg_parts across = along_a ? b : a;
+    assert(along.columns);
     sg_column *running = (along_a ? self->a : self->b).columns;
     sg_operands operands = {.way = way, .a = self->a.columns, .b = self->b.columns};
     for (size_t i = 0; i < across.count; i++) {

@@ -40,6 +40,8 @@ static sg_want *want_where(sg_wants *self, sg_recipe *recipe, state_test *passes
 {
     const sg_spread *spread = sg_spread_of(&self->merger, recipe);
     self->failed |= !spread;
+    if (!spread)
+        return NULL;
     self->key.length = 0;
     sg_put_bytes(&self->key, &recipe, sizeof(sg_recipe *));
     double size = 0;

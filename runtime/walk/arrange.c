@@ -70,15 +70,16 @@ sg_item *sg_push_pieces(sg_walker *walker, sg_frame *frame, sg_node node, sg_pla
         codec->arranged(codec, (sg_pen){&walker->heads, NULL}, &frame->item->place, node, stands,
                         count);
     }
+    int pieces = arrangement->piece_count;
     uint64_t sizes[SG_MOST_PIECES], uses[SG_MOST_PIECES + 1] = {1};
-    for (int i = 0; i < arrangement->piece_count; i++) {
+    for (int i = 0; i < pieces; i++) {
         sizes[i] = sg_goal_size(walker->table, &arrangement->pieces[i].goal);
         uses[i + 1] = sg_clamped_product(uses[i], sizes[i]);
     }
     place.start += arrangement->goal.weight;
     place.trailing = place.later > 0;
     place.later = 0;
-    for (int i = arrangement->piece_count - 1; i >= 0; i--) {
+    for (int i = pieces - 1; i >= 0; i--) {
         const sg_piece *piece = &arrangement->pieces[i];
         place.start -= piece->weight;
         place.slot = piece->slot;

@@ -107,7 +107,7 @@ static void write_parents(sg_buffer *out, const sg_tree *tree)
 {
     sg_put_char(out, '0');
     for (int node = 1; node < tree->size; node++)
-        put_spaced(out, (uint64_t)(tree->parents[node] + 1));
+        put_spaced(out, (uint64_t)tree->parents[node] + 1);
 }
 
 static void write_levels(sg_buffer *out, const sg_tree *tree)

@@ -50,9 +50,9 @@ typedef enum { SG_INTEGER = 0, SG_POLYNOMIAL = 1, SG_REAL = 2 } sg_type;
 /* The value of a measure. Only the members for its type are set. */
 typedef struct {
     sg_type type;
+    int degree; /* of a polynomial; 0 for a constant */
     int64_t integer;
     double real;                 /* rounded to nine decimals */
-    int degree;                  /* 0 for a constant */
     const int64_t *coefficients; /* from the constant up */
 } sg_value;
 
