@@ -153,4 +153,7 @@ void emit_plugin(sg_buffer *out, const sg_scheme *scheme)
     emit_enum(&self, "COLOR_", self.colors, sg_entry_count(scheme));
     emit_measures(&self);
     line(&self, 0, "const sg_measure *const *const sg_compiled_measures = measures;");
+    line(&self, 0, "sg_real_function *sg_lent_maths;\n");
+    line(&self, 0, "double sg_real_maths(sg_op op, double a, double b)\n{");
+    line(&self, 1, "return sg_lent_maths(op, a, b);\n}");
 }

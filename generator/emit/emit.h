@@ -15,7 +15,7 @@ void emit_header(sg_buffer *out, const sg_scheme *scheme);
 void emit_source(sg_buffer *out, const sg_scheme *scheme);
 
 /* The measures alone, for a library that is loaded at run time. It exports the array
- * `sg_compiled_measures`. */
+ * `sg_compiled_measures`. It links with no runtime, so its loader must set `sg_lent_maths`. */
 void emit_plugin(sg_buffer *out, const sg_scheme *scheme);
 
 #endif

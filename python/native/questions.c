@@ -59,8 +59,10 @@ PyObject *py_attach(PyObject *self, PyObject *arguments)
     void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
     const sg_measure *const *const *compiled =
         library ? dlsym(library, "sg_compiled_measures") : NULL;
-    if (!compiled)
+    sg_real_function **maths = compiled ? dlsym(library, "sg_lent_maths") : NULL;
+    if (!maths)
         return py_raise(SG_ERROR_SYSTEM, dlerror());
+    *maths = sg_real_maths;
     measure->scan32 = (**compiled)->scan32;
     measure->scan64 = (**compiled)->scan64;
     Py_RETURN_NONE;

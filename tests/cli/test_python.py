@@ -147,11 +147,11 @@ class Questions(Case):
             self.assertEqual(trees[:5].tally(SIZE.format(factor)), {17 * factor: 5})
 
     def test_with_and_without_a_compiler(self):
-        question = "(remainder (* matchings wiener) 64)"
-        expected = Family("gray", 16, compile=False).tally(question, "abc")
+        questions = "(remainder (* matchings wiener) 64)", "abc", "(sqrt leaves)"
+        expected = Family("gray", 16, compile=False).tally(*questions)
         before = loaded_measures()
-        self.assertEqual(Family("gray", 16, compile=True).tally(question, "abc"), expected)
-        self.assertEqual(loaded_measures(), before + 2)
+        self.assertEqual(Family("gray", 16, compile=True).tally(*questions), expected)
+        self.assertEqual(loaded_measures(), before + len(questions))
         with unittest.mock.patch.dict(os.environ, CC="/no/such/compiler"):
             self.assertEqual(Family("gray", 9, compile=True).tally("leaves")[2], 1)
 
