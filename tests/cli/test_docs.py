@@ -33,9 +33,9 @@ class Docs(Case):
             for step in re.split(r"^\$ ", body, flags=re.M)[1:]:
                 command, expected = step.split("\n", 1)
                 done = attempt("bash", "-c", command, cwd=work, env=env)
-                self.assertEqual(done.stdout, expected, f"{page.name}: {command}\n{done.stderr}")
-                if "2>&1" not in command:
-                    self.assertEqual(done.returncode, 0, f"{page.name}: {command}\n{done.stderr}")
+                with self.subTest(page=page.name, command=command):
+                    self.assertEqual(done.stdout, expected, done.stderr)
+                    self.assertTrue(done.returncode == 0 or "2>&1" in command, done.stderr)
                 commands += 1
         return commands
 
