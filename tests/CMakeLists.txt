@@ -32,9 +32,8 @@ add_library(fuzz_bodies OBJECT fuzz/graph.c fuzz/measure.c fuzz/newick.c fuzz/nu
 target_link_libraries(fuzz_bodies PRIVATE schemegen_emitter)
 target_compile_definitions(fuzz_bodies PRIVATE SCHEMES="${schemegen_SCHEME_DIR}")
 
-set(scripts brute_force check draw engines faults generator input joints measures nauty peers published recognition released resume
-            search threads
-            usage)
+set(scripts brute_force check draw engines faults generator input joints measures nauty peers
+            published recognition released resume search threads usage)
 if(NOT SCHEMEGEN_SANITIZE)
   list(APPEND scripts cluster docs files limits python shared)
 endif()
@@ -44,6 +43,8 @@ foreach(script ${scripts})
   set_tests_properties(cli.${script} PROPERTIES TIMEOUT 900 ENVIRONMENT
     "SCHEMEGEN=$<TARGET_FILE:schemegen>;SCHEMEGEN_BUILD=${PROJECT_BINARY_DIR};CC=${CMAKE_C_COMPILER}")
 endforeach()
+# The longest start first, so that none is left to run alone.
+set_tests_properties(unit.walker cli.brute_force cli.joints cli.measures cli.search PROPERTIES COST 100)
 set_tests_properties(cli.threads unit.library_threads PROPERTIES LABELS threads)
 # These start thousands of processes, and the search for leaks would treble the time of each.
 set_property(TEST cli.brute_force cli.engines cli.joints cli.nauty cli.published cli.recognition cli.search

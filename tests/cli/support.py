@@ -17,6 +17,9 @@ SHIPPED = sorted(path.stem for path in (ROOT / "schemes").glob("*.scm"))
 FORMATS = ["graph6", "sparse6", "edges", "dot", "newick", "parent", "level"]
 SANITIZED = "SCHEMEGEN_SANITIZE:STRING=\n" not in (BUILD / "CMakeCache.txt").read_text()
 
+# Fewer random schemes and smaller weights, to keep the quick tests and the sanitized ones short.
+BRIEF = SANITIZED or not os.environ.get("SCHEMEGEN_THOROUGH")
+
 RANDOM = sorted((BUILD / "tests" / "random").glob("*.scm"), key=lambda path: int(path.stem))
 
 sys.path.append(str(ROOT / "tests"))

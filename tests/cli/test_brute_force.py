@@ -4,7 +4,7 @@ import itertools
 import random
 
 from definition import Scheme, normal, rootings
-from support import RANDOM, ROOT, SANITIZED, Case, generated, generic, has_joints, lines, output, text
+from support import BRIEF, RANDOM, ROOT, Case, generated, generic, has_joints, lines, output, text
 
 PLAIN = [path for path in RANDOM if not has_joints(path)]
 ENOUGH_TREES = 60
@@ -59,7 +59,7 @@ class BruteForce(Case):
                 self.check(path, kind, 2 * ENOUGH_TREES)
 
     def test_random_schemes(self):
-        paths = PLAIN[::8] if SANITIZED else PLAIN
+        paths = PLAIN[::8] if BRIEF else PLAIN
         sizes = [
             self.check(path, kind, ENOUGH_TREES)
             for path in paths
@@ -68,7 +68,7 @@ class BruteForce(Case):
         self.assertGreater(sum(size >= ENOUGH_TREES for size in sizes), len(paths))
 
     def test_random_schemes_through_the_compiler(self):
-        for path in PLAIN[: 6 if SANITIZED else 24]:
+        for path in PLAIN[: 6 if BRIEF else 24]:
             for kind in Scheme(path.read_text()).kinds():
                 for command in (
                     ["count", "0:40"],

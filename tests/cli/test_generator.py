@@ -3,9 +3,9 @@
 import re
 
 from support import (
+    BRIEF,
     BUILD,
     ROOT,
-    SANITIZED,
     SCHEMEGEN,
     SHIPPED,
     Case,
@@ -39,7 +39,7 @@ class Generator(Case):
 
     def test_no_warnings_under_gcc_and_clang(self):
         random = [
-            BUILD / "tests" / "random" / f"{index}.scm" for index in range(8 if SANITIZED else 60)
+            BUILD / "tests" / "random" / f"{index}.scm" for index in range(8 if BRIEF else 60)
         ]
         for scheme in [
             *SHIPPED,

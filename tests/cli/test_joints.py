@@ -4,9 +4,9 @@ import random
 
 from jointed import Scheme
 from support import (
+    BRIEF,
     RANDOM,
     ROOT,
-    SANITIZED,
     SCHEMEGEN,
     Case,
     attempt,
@@ -65,7 +65,7 @@ class Definition(Case):
                 self.check(path, kind, "1", 100)
 
     def test_random_schemes(self):
-        paths = JOINTED[::8] if SANITIZED else JOINTED
+        paths = JOINTED[::8] if BRIEF else JOINTED
         sizes = [
             self.check(path, kind, "1" if (i + k) % 4 else ["any", "2:3"][i // 4 % 2])
             for i, path in enumerate(paths)
@@ -74,7 +74,7 @@ class Definition(Case):
         self.assertGreater(sum(size >= 50 for size in sizes), len(paths))
 
     def test_engines_threads_and_shards(self):
-        for i, path in enumerate(JOINTED[: 4 if SANITIZED else 20]):
+        for i, path in enumerate(JOINTED[: 4 if BRIEF else 20]):
             for kind in Scheme(path.read_text()).kinds():
                 options = [f"--{kind}", "--components", "any" if i % 3 == 0 else 1]
                 ours, theirs = [*generated(path), *options], [*generic(path), *options]
@@ -99,7 +99,7 @@ class Lists(Case):
             self.assert_same(sorted(canonical(lines(*engine(scheme), "enum", 7))), expected)
 
     def test_no_graph_comes_twice(self):
-        n = 10 if SANITIZED else 13
+        n = 10 if BRIEF else 13
         for name in "cactus", "blocks4":
             graphs = canonical(lines(*generic(name), "enum", n))
             self.assertEqual(len(set(graphs)), int(output(*generic(name), "count", n)))
@@ -186,6 +186,6 @@ class Mistakes(Case):
             self.assertEqual(lines(*generic(name), "rank", stdin=trees), [f"{n} {r}" for r in (0, last // 3, last)])
             self.assert_fails(attempt(*generic(name), "enum", n + 1), 1, f"limit of {n}")
             self.assert_fails(attempt(*generic(name), "count", 4001), 1, "limit of 4000")
-            large = 200 if SANITIZED else 1000
+            large = 200 if BRIEF else 1000
             (sample,) = lines(*generic(name), "sample", large, "--seed", 1, "-f", "edges")
             self.assertEqual(int(sample.split()[0]), large)

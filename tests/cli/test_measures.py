@@ -5,8 +5,8 @@ import itertools
 
 from invariants import PLAIN, Graph
 from support import (
+    BRIEF,
     ROOT,
-    SANITIZED,
     SCHEMEGEN,
     SHIPPED,
     Case,
@@ -60,7 +60,7 @@ class Shipped(Case):
         return names
 
     def test_on_the_finished_graph(self):
-        fits = {scheme: self.compare(generic(scheme), 6 if SANITIZED else 8) for scheme in SHIPPED}
+        fits = {scheme: self.compare(generic(scheme), 6 if BRIEF else 8) for scheme in SHIPPED}
         self.assertEqual(set(PLAIN) - set(fits["gray"]), {"height"})
         self.assertEqual(fits["binary"], sorted(PLAIN))
         for scheme in "block", "cograph", "threshold", "trivially-perfect":

@@ -1,11 +1,10 @@
 """Newick, NEXUS and SMILES against DendroPy and RDKit."""
 
-import os
 import random
 
 import dendropy
 from rdkit import Chem
-from support import Case, canonical, generic, lines, output, text
+from support import BRIEF, Case, canonical, generic, lines, output, text
 from test_brute_force import graph6
 from test_recognition import CYCLOALKANES
 
@@ -56,7 +55,7 @@ class Phylogenies(Case):
 
 class Molecules(Case):
     def test_alkanes_are_valid_and_distinct(self):
-        n = int(os.environ.get("SCHEMEGEN_CARBONS", 14))
+        n = 14 if BRIEF else 20
         found = set()
         for line in lines(*generic("alkane"), "enum", n, "-f", "smiles"):
             molecule = Chem.MolFromSmiles(line)

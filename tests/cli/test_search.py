@@ -7,9 +7,8 @@ import subprocess
 import time
 
 from jointed import Scheme
-from support import RANDOM, ROOT, SANITIZED, SHIPPED, Case, attempt, generated, generic, lines, output, text
-
 from random_measures import random_measure
+from support import BRIEF, RANDOM, ROOT, SHIPPED, Case, attempt, generated, generic, lines, output, text
 
 WAYS = [
     ["--method", "scan"],
@@ -60,7 +59,7 @@ class Methods(Case):
 
     def test_random_schemes_and_measures(self):
         rng = random.Random(1)
-        paths = RANDOM[::28] if SANITIZED else RANDOM[:300:6] + RANDOM[300::3]
+        paths = RANDOM[::28] if BRIEF else RANDOM[:300:6] + RANDOM[300::3]
         varied = [
             self.compare(
                 rng,
@@ -75,7 +74,7 @@ class Methods(Case):
 
     def test_shipped_schemes_with_random_measures(self):
         rng = random.Random(2)
-        for i, name in enumerate(SHIPPED[::4] if SANITIZED else SHIPPED):
+        for i, name in enumerate(SHIPPED[::4] if BRIEF else SHIPPED):
             self.compare(rng, ROOT / "schemes" / f"{name}.scm", [], i % 2 == 0)
 
     def test_classes_too_large_for_one_sheaf(self):
@@ -135,7 +134,7 @@ class Checkpoints(Case):
 
     def test_a_killed_search_goes_on_from_its_checkpoint(self):
         out = self.folder / "out"
-        weights = "5:19" if SANITIZED else "5:20"
+        weights = "5:19" if BRIEF else "5:20"
         for question in ["--max", "wiener"], ["--where", "diameter=16:"]:
             command = [*generic("gray"), "enum", weights, *question, "-q"]
             job = self.kill_after_checkpoint([*command, "--method", "trees", "-o", out], out)
