@@ -76,13 +76,15 @@ class Stopwatch:
         hyperfine = ["hyperfine", "-N", "--runs", "1", "--export-json", str(export)]
         shelled = [f"sh -c {shlex.quote(command)}" for command in commands.values()]
         # The contenders take turns, so that a slow spell of the machine falls on all. Quick ones
-        # get more rounds.
+        # get more rounds, and one that takes minutes gets no second.
         while len(times[0]) < self.runs or (
             sum(sum(each) for each in times) < 1.5 and len(times[0]) < 5 * self.runs
         ):
             printed(shlex.join(hyperfine + shelled))
             for each, result in zip(times, json.loads(export.read_text())["results"]):
                 each.extend(result["times"])
+            if min(map(sum, times)) > 120:
+                break
         export.unlink()
         found = [
             Timing(
