@@ -2,8 +2,9 @@
  * sooner than its tree would. */
 #include <endian.h>
 
+#include "base/dispatch.h"
 #include "walk/line_sink.h"
-#include "write/write.h"
+#include "write/sparse6.h"
 
 enum { MOST_EDGES = SG_MOST_TRANSCODED_VERTICES * SG_MOST_TRANSCODED_VERTICES / 2 };
 
@@ -26,15 +27,30 @@ static uint64_t edges_at(const sg_codec *codec, const char *const parts[3], size
     return (word >> 1 & 0x55 * bytes) | (word & 0x55 * bytes) << 1;
 }
 
+SG_KERNEL_BODY void put_bits(sg_buffer *out, const sg_codec *codec, const char *const parts[3],
+                             int width)
+{
+    sg_bit_writer writer = sg_begin_sparse6(out, codec->n, 6 * codec->width, width);
+    if (!writer.out)
+        return;
+    for (size_t at = 0; at < codec->width; at += sizeof(uint64_t)) {
+        const sg_pair *pairs = codec->pairs + 8 * at;
+        for (uint64_t word = edges_at(codec, parts, at); word; word &= word - 1)
+            sg_put_sparse6_edge(&writer, pairs[__builtin_ctzll(word)].ends, width);
+    }
+    sg_end_sparse6(out, writer, codec->n, width);
+}
+
+/* The usual widths get constant shifts. */
 static void put_sparse6(sg_buffer *out, const sg_codec *codec, const char *const parts[3])
 {
-    int ends[MOST_EDGES][2];
-    size_t count = 0;
-    for (size_t at = 0; at < codec->width; at += sizeof(uint64_t))
-        for (uint64_t word = edges_at(codec, parts, at); word; word &= word - 1)
-            memcpy(ends[count++], codec->pairs[8 * at + (size_t)__builtin_ctzll(word)].ends,
-                   sizeof *ends);
-    sg_put_sparse6(out, (sg_edge_list){codec->n, count, *ends});
+    const int width = sg_vertex_bits(codec->n);
+    if (width == 4)
+        put_bits(out, codec, parts, 4);
+    else if (width == 5)
+        put_bits(out, codec, parts, 5);
+    else
+        put_bits(out, codec, parts, width);
 }
 
 static void put_edges(sg_buffer *out, const sg_codec *codec, const char *const parts[3])
