@@ -1,6 +1,10 @@
 /* The methods of a handle that count, list, rank and sample. */
 #include "native.h"
 
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
 static PyObject *number_in(py_call *call)
 {
     PyObject *number = py_run(call) ? PyLong_FromString(call->results.data, NULL, 16) : NULL;
@@ -108,11 +112,23 @@ typedef struct {
     bool ragged;
 } matrix;
 
-/* Whole vectors are stored while there is room, since the next row covers the excess. */
+enum { BYTES_AT_A_TIME = 16 };
+
+static inline void narrow(char *bytes, const int *numbers)
+{
+#ifdef __SSE2__
+    const __m128i_u *wide = (const __m128i_u *)numbers;
+    *(__m128i_u *)bytes =
+        _mm_packs_epi16(_mm_packs_epi32(wide[0], wide[1]), _mm_packs_epi32(wide[2], wide[3]));
+#else
+    for (int i = 0; i < BYTES_AT_A_TIME; i++)
+        bytes[i] = (char)numbers[i];
+#endif
+}
+
+/* Whole vectors are stored, since the next row covers the excess. */
 static int put_row(const sg_tree *tree, void *context)
 {
-    typedef int wide __attribute__((vector_size(64), aligned(1), may_alias));
-    typedef int8_t narrow __attribute__((vector_size(16), aligned(1), may_alias));
     matrix *self = context;
     const int nodes = self->nodes;
     const int *parents = tree->parents;
@@ -121,8 +137,8 @@ static int put_row(const sg_tree *tree, void *context)
     if (self->ragged)
         return 1;
     if (self->bytes == 1)
-        for (int i = 0; i < nodes; i += (int)sizeof(narrow))
-            *(narrow *)(row + i) = __builtin_convertvector(*(const wide *)(parents + i), narrow);
+        for (int i = 0; i < nodes; i += BYTES_AT_A_TIME)
+            narrow(row + i, parents + i);
     else
         memcpy(row, parents, (size_t)nodes * sizeof(int));
     self->row = row + (ptrdiff_t)nodes * self->bytes;

@@ -92,7 +92,7 @@ static void free_tree(PyObject *self)
     Py_TYPE(self)->tp_free(self);
 }
 
-static PyObject *pair_of(const int *ends)
+static PyObject *new_pair(const int *ends)
 {
     PyObject *pair = PyTuple_New(2);
     for (int i = 0; pair && i < 2; i++) {
@@ -101,10 +101,22 @@ static PyObject *pair_of(const int *ends)
         if (!end)
             Py_CLEAR(pair);
     }
-    if (pair)
-        PyObject_GC_UnTrack(
-            pair); /* it can be in no cycle, and the collector would cost most of all */
+    if (pair) /* it can be in no cycle, and the collector would cost most of all */
+        PyObject_GC_UnTrack(pair);
     return pair;
+}
+
+/* Tuples do not change, so those of small numbers are shared, as the numbers are. */
+static PyObject *pair_of(const int *ends)
+{
+    enum { SHARED = 64 };
+    static PyObject *shared[SHARED][SHARED];
+    if (ends[0] >= SHARED || ends[1] >= SHARED)
+        return new_pair(ends);
+    PyObject **pair = &shared[ends[0]][ends[1]];
+    if (!*pair)
+        *pair = new_pair(ends);
+    return Py_XNewRef(*pair);
 }
 
 /* A collection can run a finaliser, which may ask for another tree's edges, so they are copied. */
