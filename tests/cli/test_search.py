@@ -1,8 +1,8 @@
 """Every method and engine against the values that --show gives, and searches that are cut short."""
 
 import collections
+import contextlib
 import random
-import signal
 import subprocess
 import time
 
@@ -120,24 +120,31 @@ class Methods(Case):
 
 
 class Checkpoints(Case):
-    def kill_after_checkpoint(self, command, out):
+    def killed_after_checkpoint(self, question, out):
+        """Gives the command. The weights grow until it lasts long enough on this machine."""
         job = out.with_name("out.part.job")
-        before = job.read_text() if job.exists() else ""
-        with subprocess.Popen([str(word) for word in command]) as process:
-            while process.poll() is None and not (
-                job.exists() and "checksum" in (now := job.read_text()) and now != before
-            ):
-                time.sleep(0.01)
-            process.kill()
-        self.assertEqual(process.returncode, -signal.SIGKILL, "it ended before a checkpoint")
-        return job
+
+        def has_checkpoint():
+            with contextlib.suppress(FileNotFoundError):
+                return "checksum" in job.read_text()
+
+        for heaviest in range(19, 26):
+            out.unlink(missing_ok=True)
+            command = [*generic("gray"), "enum", f"5:{heaviest}", *question, "-q"]
+            with subprocess.Popen([*command, "--method", "trees", "-o", out]) as process:
+                while process.poll() is None and not has_checkpoint():
+                    time.sleep(0.01)
+                process.kill()
+            if has_checkpoint() and not out.exists():
+                return command
+            job.unlink(missing_ok=True)
+        self.fail("no search wrote a checkpoint")
 
     def test_a_killed_search_goes_on_from_its_checkpoint(self):
         out = self.folder / "out"
-        weights = "5:19" if BRIEF else "5:20"
+        job = self.folder / "out.part.job"
         for question in ["--max", "wiener"], ["--where", "diameter=16:"]:
-            command = [*generic("gray"), "enum", weights, *question, "-q"]
-            job = self.kill_after_checkpoint([*command, "--method", "trees", "-o", out], out)
+            command = self.killed_after_checkpoint(question, out)
             stored = job.read_text()
             other = attempt(*command, "--where", "leaves=3", "-o", out, "--resume")
             self.assert_fails(other, 1, "another command wrote it")
