@@ -105,7 +105,7 @@ def engines(watch: Stopwatch, subject: Subject) -> Row:
 
 
 def measures(watch: Stopwatch, subject: Subject, measure: str) -> Row:
-    """A scan, since merging visits no object. """
+    """A scan, since merging visits no object."""
     n = subject.nearest_weight(subject.objects)
     given = f"{shlex.quote(subject.source)} count {n} --method scan -q --where"
     question = f"{given} {shlex.quote(measure + '=7')}"

@@ -128,6 +128,6 @@ def measured(watch: Stopwatch, group: str) -> Iterator[Row]:
             "peak MB": f"{peak_megabytes(command):.0f}" if ours < 10 else "",
             "peer": shown(target.peer) + ", in lines a second" * target.by_lines,
             "peer, s": f"{theirs:.2f}",
-            "ratio": f"{scale * theirs / ours:.3g}×",
+            "ratio": f"{float(f'{scale * theirs / ours:.3g}'):,g}×",
             "aim": f"{target.aim:.3g}×" if target.aim else "",
         }
