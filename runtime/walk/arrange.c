@@ -71,7 +71,7 @@ sg_item *sg_push_pieces(sg_walker *walker, sg_frame *frame, sg_node node, sg_pla
                         count);
     }
     int pieces = arrangement->piece_count;
-    uint64_t sizes[SG_MOST_PIECES], uses[SG_MOST_PIECES + 1] = {1};
+    uint64_t sizes[SG_MOST_PIECES] = {0}, uses[SG_MOST_PIECES + 1] = {1};
     for (int i = 0; i < pieces; i++) {
         sizes[i] = sg_goal_size(walker->table, &arrangement->pieces[i].goal);
         uses[i + 1] = sg_clamped_product(uses[i], sizes[i]);

@@ -65,7 +65,7 @@ static inline void sg_end_sparse6(sg_buffer *out, sg_bit_writer writer, int vert
     /* Here a padding of all ones would read as a loop on the last vertex. */
     bool starts_with_zero =
         padding > width && writer.current == vertices - 2 && vertices == 1 << width;
-    sg_put_bits(&writer, (UINT64_C(1) << (padding - starts_with_zero)) - 1, padding);
+    sg_put_bits(&writer, ((UINT64_C(1) << padding) - 1) >> starts_with_zero, padding);
     sg_put_six_bit_word(writer.out, writer.bits << (48 - writer.pending));
     out->length = (size_t)(writer.out + writer.pending / 6 - out->data);
 }
