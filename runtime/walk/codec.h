@@ -88,6 +88,7 @@ typedef struct {
 } sg_record;
 
 enum { SG_RECORD_COLOR_BITS = 6, SG_RECORD_WEIGHT_BITS = 14, SG_RECORD_SLOT_BITS = 7 };
+enum { SG_RECORD_COLOR_MASK = (1 << SG_RECORD_COLOR_BITS) - 1 };
 
 static inline bool sg_has_unit_records(const sg_scheme *scheme)
 {

@@ -2,14 +2,15 @@
 #ifndef SG_WALK_TREE_SINK_H
 #define SG_WALK_TREE_SINK_H
 
-#include "tree/tree.h"
+#include "walk/patches.h"
 #include "walk/walker.h"
 
 typedef struct {
     sg_sink sink;
     sg_tree tree;
     int *path; /* the way down to the last node of the head, and then room for a part's own */
-    sg_buffer decoded; /* a batch's inner parts, as vectors of parents, colours and weights */
+    sg_patch_list patches; /* of an inner list */
+    uintptr_t last_inner;  /* where the last batch had its inner list */
     sg_visitor *visit;
     void *context;
 } sg_tree_sink;

@@ -122,6 +122,23 @@ Test(walker, equals_unranking_at_every_rank_of_small_weights)
     for_each_shipped_family(check_small_weights);
 }
 
+static void check_many_batches(subject *tested)
+{
+    int n = 1;
+    while (n < 24 && count_of(tested->family, n + 1) <= 4000)
+        n++;
+    prepare_ranks_near(tested->family, n);
+    const sg_runs *runs = tested->family->runs;
+    if (runs->count > 0 && mpz_cmp_ui(runs->total, 4000) <= 0)
+        check_format(tested, runs->n, WHOLE_TREES, runs->runs->start, runs->total);
+}
+
+/* A list comes back below other parents, grows, or is overwritten in its place. */
+Test(walker, keeps_patches_only_while_they_fit)
+{
+    for_each_shipped_family(check_many_batches);
+}
+
 static void check_large_weights(subject *tested)
 {
     for (int n = 19; n <= 70; n += 25)
