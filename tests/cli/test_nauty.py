@@ -208,6 +208,22 @@ class Formats(Case):
             *generic("cograph"), "enum", 16, "--root", "union", "3/4", "--limit", 5000
         )
 
+    def test_long_runs_of_large_graphs_that_are_no_trees(self):
+        for name in "block", "cograph", "ptolemaic":
+            for n, limit in (11, 3000), (17, 3000), (80, 200):
+                command = [*generic(name), "enum", n, "2/3", "--limit", limit]
+                sparse = self.check_against_copyg(*command)
+                listed = nauty("listg", "-e", "-q", "-l0", stdin=sparse)
+                for line, sizes, pairs in zip(
+                    lines(*command, "-f", "edges"), listed[::2], listed[1::2], strict=True
+                ):
+                    words, ends = line.split(), pairs.split()
+                    self.assertEqual(words[:2], sizes.split())
+                    self.assertCountEqual(
+                        zip(words[2::2], words[3::2], strict=True),
+                        zip(ends[::2], ends[1::2], strict=True),
+                    )
+
     def test_edges_and_dot_are_the_same_graph(self):
         for name in SHIPPED:
             listed = [
